@@ -1,0 +1,160 @@
+"""The rules of docs/model.md, checked with no solver. Every plan passes here before anyone sees it."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from solver.clock import spoken
+from solver.metrics import total_cost
+from solver.plans import Call, Plan
+from solver.scenario import Scenario, Vessel
+from solver.wording import listed
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A broken rule, and the ids of the vessels that break it."""
+
+    message: str
+    vessels: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return self.message
+
+
+def check(scenario: Scenario, plan: Plan, *, levers: bool | None = None) -> list[Fault]:
+    """The rules that a plan breaks; an empty list for a valid plan.
+
+    `levers` says whether overload and reserve cranes are allowed. By default they are in a recovery's plan only.
+    """
+    if faults := list(_shape(scenario, plan)):
+        return faults
+    vessels = scenario.by_id()
+    levers = plan.added_cost is not None if levers is None else levers
+    for call in plan.calls:
+        vessel = vessels[call.id]
+        broken = (*_place(scenario, vessel, call), *_cranes(scenario, vessel, call, levers))
+        faults += [Fault(f"{vessel.label} {rule}.", (call.id,)) for rule in broken]
+    return [*faults, *_overlaps(scenario, plan), *_hours(scenario, plan), *_stated_cost(scenario, plan)]
+
+
+def past_changes(baseline: Plan, plan: Plan, now: int) -> list[str]:
+    """The ids of the vessels for which something before hour `now` differs between two plans."""
+
+    def past(calls: tuple[Call, ...]) -> dict[str, object]:
+        return {c.id: (c.position_m, c.start_h, c.counts[: now - c.start_h]) for c in calls if c.start_h < now}
+
+    before, after = past(baseline.calls), past(plan.calls)
+    gone = {call.id: call.end_h for call in baseline.calls if call.end_h <= now}
+    changed = {name for name in before | after if before.get(name) != after.get(name)}
+    return sorted(changed | {call.id for call in plan.calls if gone.get(call.id, call.end_h) != call.end_h})
+
+
+def _shape(scenario: Scenario, plan: Plan) -> Iterator[Fault]:
+    vessels, uses = scenario.by_id(), Counter(call.id for call in plan.calls)
+    for text, names in (
+        ("The plan has no call for", [name for name in vessels if name not in uses]),
+        ("The scenario has no vessel for the plan's call", [name for name in uses if name not in vessels]),
+        ("The plan has more than one call for", [name for name, count in uses.items() if count > 1]),
+    ):
+        if names:
+            yield Fault(f"{text} {listed(names)}.", tuple(names))
+    for call in plan.calls:
+        lists = (call.normal, call.overload, call.reserve, call.normal if call.crane_ids is None else call.crane_ids)
+        if not call.hours or any(len(entries) != len(call.hours) for entries in lists):
+            yield Fault(f"Call {call.id} needs an hour or more alongside, with one crane entry an hour.", (call.id,))
+
+
+def _place(scenario: Scenario, vessel: Vessel, call: Call) -> Iterator[str]:
+    terminal = scenario.terminal
+    left, right = call.position_m, call.position_m + terminal.berth_m(vessel)
+    if call.start_h < vessel.eta_h:
+        yield f"berths {vessel.eta_h - call.start_h} h before it arrives"
+    if left < 0 or right > terminal.quay_m:
+        yield f"lies at {left} to {right} m, off the {terminal.quay_m:g} m quay"
+    if left % terminal.section_m:
+        yield f"lies at {left} m, which is not on the {terminal.section_m} m sections"
+    if vessel.locked and (left, call.start_h) != (vessel.locked.position_m, vessel.locked.start_h):
+        yield f"is locked at {vessel.locked.position_m} m from {spoken(scenario, vessel.locked.start_h)}"
+    for depth in terminal.shallows(vessel):
+        if depth.meets(left, right):
+            yield f"draws {vessel.draft_m:g} m where the water is {depth.depth_m:g} m deep"
+    for closure in terminal.closures:
+        if closure.meets(left, right) and closure.during(call.start_h, call.end_h):
+            since = spoken(scenario, closure.start_h)
+            yield f"lies where {closure.from_m:g} to {closure.to_m:g} m is closed from {since}"
+
+
+def _cranes(scenario: Scenario, vessel: Vessel, call: Call, levers: bool) -> Iterator[str]:
+    terminal = scenario.terminal
+    if min(call.normal + call.overload + call.reserve) < 0:
+        yield "has a negative crane count"
+    if not levers and any(call.overload + call.reserve):
+        yield "uses overload or reserve cranes, which only a recovery may"
+    full = [count for hour, count in zip(call.hours, call.cranes, strict=True) if not terminal.cranes_out(hour)]
+    if min(full, default=vessel.min_cranes) < vessel.min_cranes or max(call.cranes) > vessel.max_cranes:
+        yield f"has a crane count outside its limits of {vessel.min_cranes} to {vessel.max_cranes}"
+    work = sum(call.cranes) + terminal.overload_gain * sum(call.overload)
+    if work < vessel.crane_hours - 1e-6:
+        yield f"gets {work:g} of its {vessel.crane_hours:g} crane-hours"
+    if call.crane_ids is not None and tuple(len(set(ids)) for ids in call.crane_ids) != call.cranes:
+        yield "has crane numbers that do not match its crane counts"
+    if terminal.crane_mode == "fixed":
+        numbers = {number for ids in call.crane_ids or () for number in ids}
+        gang = max(call.cranes) if not numbers else max(numbers) - min(numbers) + 1
+        if any(count != gang for count in full) or gang > vessel.max_cranes or any(call.reserve):
+            yield "does not keep the same adjacent fleet cranes for its whole stay"
+
+
+def _overlaps(scenario: Scenario, plan: Plan) -> Iterator[Fault]:
+    vessels = scenario.by_id()
+    alongside: list[tuple[Call, int]] = []
+    for call in sorted(plan.calls, key=lambda call: call.start_h):
+        right = call.position_m + scenario.terminal.berth_m(vessels[call.id])
+        alongside = [entry for entry in alongside if entry[0].end_h > call.start_h]
+        for other, other_right in alongside:
+            if other.position_m < right and call.position_m < other_right:
+                names = f"{vessels[other.id].label} and {vessels[call.id].label}"
+                yield Fault(f"{names} overlap from {spoken(scenario, call.start_h)}.", (other.id, call.id))
+                break
+        alongside.append((call, right))
+
+
+def _hours(scenario: Scenario, plan: Plan) -> Iterator[Fault]:
+    """The fleet, the reserve and the rail. A fault that lasts is named once, at its first hour."""
+    vessels, by_hour = scenario.by_id(), defaultdict(list)
+    for call in sorted(plan.calls, key=lambda call: call.position_m):
+        for hour in call.hours:
+            by_hour[hour].append(call)
+    seen = set()
+    for hour, calls in sorted(by_hour.items()):
+        names = tuple(call.id for call in calls)
+        for rule, text in _one_hour(scenario, hour, calls):
+            if (rule, names) not in seen:
+                seen.add((rule, names))
+                who = listed(vessels[name].label for name in names)
+                yield Fault(f"At {spoken(scenario, hour)}, {text} ({who}).", names)
+
+
+def _one_hour(scenario: Scenario, hour: int, calls: list[Call]) -> Iterator[tuple[str, str]]:
+    terminal = scenario.terminal
+    fleet, spare = terminal.in_service(hour)
+    used = sum(call.normal[hour - call.start_h] + call.overload[hour - call.start_h] for call in calls)
+    reserve = sum(call.reserve[hour - call.start_h] for call in calls)
+    if used > fleet:
+        yield "fleet", f"{used} cranes work and {fleet} are in service"
+    if reserve > spare:
+        yield "reserve", f"{reserve} reserve cranes work and {spare} are in service"
+    rail = [n for call in calls if call.crane_ids for n in sorted(call.crane_ids[hour - call.start_h])]
+    if any(left >= right for left, right in pairwise([0, *rail, terminal.cranes + reserve + 1])):
+        yield "rail", "cranes cross on the rail, serve two vessels or do not exist"
+
+
+def _stated_cost(scenario: Scenario, plan: Plan) -> Iterator[Fault]:
+    cost = total_cost(scenario, plan.calls)
+    margin = max(0.01, 1e-12 * cost)
+    if abs(cost - plan.cost) > margin:
+        yield Fault(f"The plan states a cost of {plan.cost:,.2f}, and it costs {cost:,.2f}.")
+    if plan.bound is not None and plan.bound > plan.cost + margin:
+        yield Fault("The plan's lower bound is above its cost.")

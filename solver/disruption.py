@@ -1,0 +1,50 @@
+"""What went wrong, and the scenario that results."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from solver import limits
+from solver.errors import InputError
+from solver.record import Hour, Id, Number, Record, Whole
+from solver.scenario import Closure, Outage, Scenario, Vessel
+from solver.wording import listed
+
+Delays = dict[Id, Annotated[Whole, Field(ge=-limits.HOURS, le=limits.HOURS)]]
+
+
+class Disruption(Record):
+    """Events that become known together at hour `now`; by default, when the first of them takes effect.
+
+    A negative delay is an early vessel, and negative extra work is less work than booked.
+    A weather stop is an outage of the fleet and the reserve together.
+    """
+
+    delays: Delays = Field(default_factory=dict)
+    extra_work: dict[Id, Number] = Field(default_factory=dict)
+    closures: tuple[Closure, ...] = ()
+    outages: tuple[Outage, ...] = ()
+    added: tuple[Vessel, ...] = ()
+    cancelled: tuple[Id, ...] = ()
+    now: Hour | None = None
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        """The scenario as it stands after these events."""
+        known = scenario.by_id()
+        if unknown := [name for name in (*self.delays, *self.extra_work, *self.cancelled) if name not in known]:
+            raise InputError(f"There is no vessel {listed(unknown)}. The vessels are: {listed(known, 12) or 'none'}.")
+        terminal = scenario.terminal
+        return scenario.replace(
+            vessels=[*(self._changed(v) for v in scenario.vessels if v.id not in self.cancelled), *self.added],
+            terminal=terminal.replace(
+                closures=terminal.closures + self.closures, outages=terminal.outages + self.outages
+            ),
+        )
+
+    def _changed(self, vessel: Vessel) -> Vessel | dict[str, Any]:
+        if vessel.id not in self.delays and vessel.id not in self.extra_work:
+            return vessel
+        return dict(vessel) | {
+            "eta_h": vessel.eta_h + self.delays.get(vessel.id, 0),
+            "crane_hours": round(vessel.crane_hours + self.extra_work.get(vessel.id, 0), 9),
+        }

@@ -1,0 +1,15 @@
+"""The largest input that Berthwise takes. docs/formats.md lists the same figures."""
+
+FORMAT = 1
+FILE_BYTES = 10 * 1024 * 1024
+TABLE_ROWS = 20_000
+CALLS = 2_000
+HOURS = 366 * 24
+SECTIONS = 2_000
+METRES = 100_000
+CRANES = 200
+CRANE_HOURS = 2_000
+RATE = 1_000_000_000
+TEXT = 200
+NESTING = 20
+EVENTS = 500

@@ -1,0 +1,92 @@
+"""A plan's cost and the figures that management reads."""
+
+from dataclasses import dataclass
+
+from solver.plans import Call, Plan
+from solver.scenario import Scenario, Vessel
+
+COST_KINDS = ("position", "waiting", "lateness", "overload", "reserve")
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Shares run from 0 to 1. Occupancy and utilisation cover the first berthing to the last departure."""
+
+    cost: float
+    cost_by_kind: dict[str, float]
+    hours_waited: int
+    hours_late: int
+    metres_off_preferred: float
+    overload_hours: int
+    reserve_hours: int
+    berthed_on_arrival: float
+    gone_on_time: float
+    berth_occupancy: float
+    crane_utilisation: float
+
+
+@dataclass(frozen=True)
+class Changes:
+    """How a plan differs from its baseline. Added and cancelled calls count as neither moved nor re-craned."""
+
+    moved: tuple[str, ...]
+    recraned: tuple[str, ...]
+    metres_shifted: int
+
+
+def hours_late(vessel: Vessel, call: Call) -> int:
+    return 0 if vessel.due_h is None else max(0, call.end_h - vessel.due_h)
+
+
+def metres_off(vessel: Vessel, call: Call) -> float:
+    return 0 if vessel.preferred_m is None else abs(call.position_m - vessel.preferred_m)
+
+
+def call_costs(scenario: Scenario, vessel: Vessel, call: Call) -> dict[str, float]:
+    """What one call costs, by each of COST_KINDS."""
+    rates = scenario.rates(vessel)
+    return {
+        "position": rates.position_per_section * metres_off(vessel, call) / scenario.terminal.section_m,
+        "waiting": rates.waiting_per_hour * (call.start_h - vessel.eta_h),
+        "lateness": rates.late_per_hour * hours_late(vessel, call),
+        "overload": rates.overload_per_crane_hour * sum(call.overload),
+        "reserve": rates.reserve_per_crane_hour * sum(call.reserve),
+    }
+
+
+def total_cost(scenario: Scenario, calls: tuple[Call, ...]) -> float:
+    vessels = scenario.by_id()
+    return round(sum(sum(call_costs(scenario, vessels[call.id], call).values()) for call in calls), 6)
+
+
+def figures(scenario: Scenario, plan: Plan) -> Figures:
+    """The figures of a plan. For a recovery's plan, pass the scenario with the disruption applied."""
+    terminal, vessels = scenario.terminal, scenario.by_id()
+    pairs = [(vessels[call.id], call) for call in plan.calls]
+    costs = [call_costs(scenario, vessel, call) for vessel, call in pairs]
+    waits = [call.start_h - vessel.eta_h for vessel, call in pairs]
+    lates = [hours_late(vessel, call) for vessel, call in pairs]
+    period = max((c.end_h for c in plan.calls), default=1) - min((c.start_h for c in plan.calls), default=0)
+    return Figures(
+        cost=total_cost(scenario, plan.calls),
+        cost_by_kind={kind: round(sum(cost[kind] for cost in costs), 6) for kind in COST_KINDS},
+        hours_waited=sum(waits),
+        hours_late=sum(lates),
+        metres_off_preferred=sum(metres_off(vessel, call) for vessel, call in pairs),
+        overload_hours=sum(sum(call.overload) for call in plan.calls),
+        reserve_hours=sum(sum(call.reserve) for call in plan.calls),
+        berthed_on_arrival=waits.count(0) / len(pairs) if pairs else 1,
+        gone_on_time=lates.count(0) / len(pairs) if pairs else 1,
+        berth_occupancy=sum(terminal.berth_m(v) * len(call.hours) for v, call in pairs) / (terminal.quay_m * period),
+        crane_utilisation=sum(sum(c.normal) + sum(c.overload) for c in plan.calls) / (terminal.cranes * period),
+    )
+
+
+def changes(baseline: Plan, plan: Plan) -> Changes:
+    old = baseline.by_id()
+    pairs = [(old[call.id], call) for call in plan.calls if call.id in old]
+    return Changes(
+        moved=tuple(call.id for was, call in pairs if call.place != was.place),
+        recraned=tuple(call.id for was, call in pairs if call.place == was.place and call.counts != was.counts),
+        metres_shifted=sum(abs(call.position_m - was.position_m) for was, call in pairs),
+    )

@@ -1,0 +1,62 @@
+"""Who berths where, when, and with how many cranes."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from solver import limits
+from solver.record import Format, Id, Number, Record, Whole
+
+PlanHour = Annotated[Whole, Field(ge=-limits.HOURS, le=limits.HOURS + limits.CALLS * limits.CRANE_HOURS)]
+Count = Annotated[Whole, Field(ge=-1_000_000, le=1_000_000)]
+
+
+class Call(Record):
+    """A vessel's stay, from `start_h` to `end_h - 1`, with one entry in each list for each hour."""
+
+    id: Id
+    position_m: Count
+    start_h: PlanHour
+    end_h: PlanHour
+    normal: tuple[Count, ...]
+    overload: tuple[Count, ...]
+    reserve: tuple[Count, ...]
+    crane_ids: tuple[tuple[Count, ...], ...] | None = None
+
+    @property
+    def hours(self) -> range:
+        return range(self.start_h, self.end_h)
+
+    @property
+    def place(self) -> tuple[int, int, int]:
+        """What must stay the same for the vessel not to count as moved."""
+        return self.position_m, self.start_h, self.end_h
+
+    @property
+    def counts(self) -> tuple[tuple[int, int, int], ...]:
+        """The normal, overload and reserve cranes of each hour."""
+        return tuple(zip(self.normal, self.overload, self.reserve, strict=True))
+
+    @property
+    def cranes(self) -> tuple[int, ...]:
+        """The cranes of all kinds in each hour."""
+        return tuple(map(sum, self.counts))
+
+
+class Plan(Record):
+    """`optimal` means proven over all plans, and `bound` is a proven lower bound on `cost`.
+
+    A plan from a recovery also has `added_cost`, and the layered one has `depth`.
+    """
+
+    format: Format = limits.FORMAT
+    status: Literal["optimal", "feasible"]
+    cost: Number
+    bound: Number | None = None
+    seconds: Number | None = None
+    added_cost: Number | None = None
+    depth: Whole | None = None
+    calls: tuple[Call, ...] = Field(max_length=limits.CALLS)
+
+    def by_id(self) -> dict[str, Call]:
+        return {call.id: call for call in self.calls}

@@ -1,0 +1,1 @@
+"""Repairing a plan: layers, the ladder and the strategies."""

@@ -1,0 +1,42 @@
+"""What a recovery returns."""
+
+from typing import Any, Literal
+
+from pydantic import Field
+
+from solver import limits
+from solver.disruption import Delays, Disruption
+from solver.plans import Plan
+from solver.record import Format, Number, Record
+
+STRATEGIES = ("layered", "reschedule", "reschedule_boosted", "next_gap", "push_back")
+WITH_LEVERS = ("layered", "reschedule_boosted")
+
+
+class Rung(Record):
+    """One depth that was tried. `infeasible` is proven; `unknown` means that time ran out first.
+
+    `window_h` holds the hours at which the depth's windows close: one for a single delay, none at the last depth.
+    """
+
+    depth: int
+    status: Literal["optimal", "feasible", "infeasible", "unknown"]
+    added_cost: Number | None
+    moved: int | None = None
+    window_h: tuple[int, ...] = ()
+
+
+class Recovery(Record):
+    """The plan of each strategy that was asked for. `unavailable` says why a strategy has none."""
+
+    format: Format = limits.FORMAT
+    delays: Delays
+    now: int
+    layers: tuple[tuple[str, ...], ...]
+    ladder: tuple[Rung, ...]
+    strategies: dict[str, Plan]
+    unavailable: dict[str, str] = Field(default_factory=dict)
+    disruption: Disruption = Field(default_factory=Disruption)
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"strategies": {name: plan.to_dict() for name, plan in self.strategies.items()}}
