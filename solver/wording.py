@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+_DATE = "must be a real date and time, written like 2027-03-25T06:00"
 _REMEDIES = {
     "missing": "is missing; give it a value",
     "extra_forbidden": "is not a field that Berthwise knows; check its spelling or remove it",
@@ -24,6 +25,11 @@ _REMEDIES = {
     "model_type": "must be an object with named fields",
     "dict_type": "must be an object with named fields",
     "tuple_type": "must be a list",
+    "datetime_type": _DATE,
+    "datetime_parsing": _DATE,
+    "datetime_from_date_parsing": _DATE,
+    "string_too_short": "must not be empty",
+    "string_unicode": "holds a broken character; type it again",
     "timezone_naive": "must be a local time with no offset; put the zone's name in timezone",
 }
 _NAMED_LISTS = {"vessels": "Vessel", "calls": "Call", "added": "Added vessel"}

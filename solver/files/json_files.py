@@ -6,22 +6,30 @@ from pathlib import Path
 from typing import Any
 
 from solver import limits
+from solver.disruption import Disruption
 from solver.errors import InputError
 from solver.plans import Plan
 from solver.record import Record
-from solver.scenario import Scenario
+from solver.scenario import Scenario, Vessel
 
 Source = str | PathLike[str] | bytes
+_TELLTALES = {"scenario": {"terminal", "vessels"}, "plan": {"status", "calls"}, "recovery": {"ladder", "strategies"}}
 
 
 def load_scenario(source: Source) -> Scenario:
     """Read a scenario from a path, or from a file's bytes."""
-    return Scenario.parse(read_json(source))
+    return Scenario.parse(_read_as("scenario", source))
 
 
 def load_plan(source: Source) -> Plan:
     """Read a plan from a path, or from a file's bytes."""
-    return Plan.parse(read_json(source))
+    return Plan.parse(_read_as("plan", source))
+
+
+def load_vessels(source: Source) -> tuple[Vessel, ...]:
+    """Read extra calls: one vessel, or a list of them."""
+    data = _read_as("vessel or a list of vessels", source)
+    return Disruption.parse({"added": data if isinstance(data, list) else [data]}).added
 
 
 def to_json(record: Record) -> str:
@@ -36,7 +44,7 @@ def read_bytes(source: Source) -> bytes:
             with Path(source).open("rb") as file:
                 source = file.read(limits.FILE_BYTES + 1)
         except OSError as error:
-            raise InputError(f"Cannot read {error.filename}: {error.strerror}.") from None
+            raise InputError(f"Cannot read {source!s}: {error.strerror}.") from None
     if len(source) > limits.FILE_BYTES:
         raise InputError(f"The file is larger than the limit of {limits.FILE_BYTES // 2**20} MB.")
     return source
@@ -45,17 +53,18 @@ def read_bytes(source: Source) -> bytes:
 def read_json(source: Source) -> Any:
     """The data in a JSON file, in UTF-8, UTF-16 or UTF-32."""
     content = read_bytes(source)
+    if not content.strip():
+        raise InputError("The file is empty.")
     too_deep = InputError(f"The file nests deeper than the limit of {limits.NESTING} levels.")
     try:
         data = json.loads(content, object_pairs_hook=_without_repeats)
     except InputError:
         raise
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"The file is not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}."
-        ) from None
-    except UnicodeDecodeError:
-        raise InputError("The file is not JSON text in UTF-8. Save it again as UTF-8.") from None
+        raise InputError(_syntax_fault(error)) from None
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(f"The file is not JSON text in UTF-8 (see line {line}). Save it again as UTF-8.") from None
     except ValueError:
         raise InputError("The file holds a number with too many digits.") from None
     except RecursionError:
@@ -66,6 +75,26 @@ def read_json(source: Source) -> Any:
     if level:
         raise too_deep
     return data
+
+
+def _read_as(wanted: str, source: Source) -> Any:
+    """The data in a file, refused in one sentence where it is one of our other kinds of file."""
+    data = read_json(source)
+    kinds = [kind for kind, fields in _TELLTALES.items() if isinstance(data, dict) and fields <= data.keys()]
+    if kinds and wanted not in kinds:
+        raise InputError(f"The file holds a {kinds[0]}, where a {wanted} is needed.")
+    return data
+
+
+def _syntax_fault(error: json.JSONDecodeError) -> str:
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
+    cause = error.msg.removesuffix(" at")
+    if before.endswith(",") and after.startswith(("}", "]")):
+        cause = f"remove the comma before the {after[0]}"
+    elif after.startswith(("//", "/*", "#")):
+        cause = "remove the comment"
+    found = f"where it has {after.splitlines()[0][:20]!r}" if after else "where it ends"
+    return f"The file is not valid JSON: {cause} at line {error.lineno}, column {error.colno}, {found}."
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

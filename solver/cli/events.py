@@ -1,0 +1,74 @@
+"""The flags that describe a disruption."""
+
+import re
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from solver import Closure, Disruption, InputError, Outage, Scenario
+from solver.cli.options import blaming, read
+from solver.files.json_files import load_vessels
+
+_NUMBER = r"\s*([+-]?(?:\d+\.?\d*|\.\d+))\s*"
+_RANGE = f"{_NUMBER}-{_NUMBER}"
+_FLAGS = {
+    "--delay": ("ID=HOURS", "a vessel arrives later; with negative hours, earlier"),
+    "--extra-work": ("ID=CRANE_HOURS", "a vessel has more work than was booked; if negative, less"),
+    "--close": ("FROM_M-TO_M@START-END", "a stretch of quay is closed from hour START until hour END"),
+    "--outage": ("CRANES@START-END", "some cranes are out of service"),
+    "--weather": ("START-END", "no crane can work, not even the reserve"),
+    "--cancel": ("ID", "a call is cancelled"),
+    "--add": ("FILE", "extra calls: a JSON file with a vessel or a list of vessels"),
+}
+
+
+def add_events(parser: ArgumentParser, title: str) -> None:
+    group = parser.add_argument_group(title, "Each of these may be given several times.")
+    for flag, (form, meaning) in _FLAGS.items():
+        group.add_argument(flag, action="append", default=[], metavar=form, help=meaning)
+
+
+def disruption_of(args: Namespace, scenario: Scenario) -> Disruption:
+    every_crane = scenario.terminal.cranes + scenario.terminal.reserve_cranes
+    return Disruption(
+        delays=_by_vessel("--delay", args.delay, "delays"),
+        extra_work=_by_vessel("--extra-work", args.extra_work, "extra_work"),
+        closures=tuple(map(_closure, args.close)),
+        outages=(*map(_outage, args.outage), *(_weather(text, every_crane) for text in args.weather)),
+        added=tuple(vessel for path in args.add for vessel in read(load_vessels, path)),
+    ).replace(cancelled=list(dict.fromkeys(args.cancel)))
+
+
+def _parts(flag: str, text: str, pattern: str, example: str) -> tuple[str, ...]:
+    found = re.fullmatch(pattern, text, re.DOTALL)
+    if not found:
+        raise InputError(f"Write it as {_FLAGS[flag][0]}, for example {flag} {example}.")
+    return found.groups()
+
+
+def _by_vessel(flag: str, texts: list[str], field: str) -> dict[str, Any]:
+    amounts: dict[str, Any] = {}
+    for text in texts:
+        with blaming(f"{flag} {text}"):
+            name, amount = _parts(flag, text, f"(.+)={_NUMBER}", "9=3")
+            if name in amounts:
+                raise InputError(f"Vessel {name} is given twice; give its total once.")
+            amounts |= getattr(Disruption.parse({field: {name: amount}}), field)
+    return amounts
+
+
+def _closure(text: str) -> Closure:
+    with blaming(f"--close {text}"):
+        parts = _parts("--close", text, f"{_RANGE}@{_RANGE}", "400-700@10-16")
+        return Closure.parse(dict(zip(("from_m", "to_m", "start_h", "end_h"), parts, strict=True)))
+
+
+def _outage(text: str) -> Outage:
+    with blaming(f"--outage {text}"):
+        cranes, start, end = _parts("--outage", text, f"{_NUMBER}@{_RANGE}", "2@10-16")
+        return Outage.parse({"cranes": cranes, "start_h": start, "end_h": end})
+
+
+def _weather(text: str, cranes: int) -> Outage:
+    with blaming(f"--weather {text}"):
+        start, end = _parts("--weather", text, _RANGE, "10-16")
+        return Outage.parse({"cranes": cranes, "start_h": start, "end_h": end})

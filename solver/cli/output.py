@@ -1,0 +1,23 @@
+"""Writing to a console, whatever its encoding and whatever the user's text holds."""
+
+import codecs
+import json
+import re
+import sys
+
+
+def plain(text: str) -> str:
+    """Text with its control characters spelt out, so that a vessel's name cannot steer the terminal."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", lambda found: repr(found[0])[1:-1], text)
+
+
+def warn(*lines: str) -> None:
+    for line in lines:
+        print(plain(line), file=sys.stderr)
+
+
+def print_json(text: str) -> None:
+    """Print JSON. Where the stream is not UTF-8, escapes keep it exact."""
+    if codecs.lookup(sys.stdout.encoding or "utf-8").name != "utf-8":
+        text = re.sub(r"[^\x00-\x7f]+", lambda found: json.dumps(found[0])[1:-1], text)
+    print(text.rstrip("\n"))

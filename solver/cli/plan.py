@@ -1,0 +1,31 @@
+"""Make the cheapest berth and crane plan."""
+
+from argparse import ArgumentParser, Namespace
+
+import solver
+from solver.cli import options
+from solver.cli.output import print_json
+from solver.cli.running import watched
+
+
+def configure(parser: ArgumentParser) -> None:
+    options.add_scenario(parser)
+    parser.add_argument("--previous", metavar="PLAN", help="re-plan from this plan, and keep its past")
+    parser.add_argument("--now", type=int, metavar="H", help="with --previous: nothing before this hour changes")
+    options.add_time_limit(parser)
+
+
+def run(args: Namespace) -> int:
+    if args.now is not None and args.previous is None:
+        raise solver.InputError("--now needs --previous, the plan whose past is kept.")
+    scenario = options.scenario_of(args)
+    previous = None if args.previous is None else options.read(solver.load_plan, args.previous)
+    with watched() as hooks:
+        plan = solver.plan(scenario, time_limit=args.time_limit, previous=previous, now=args.now or 0, **hooks)
+    if args.json:
+        print_json(solver.to_json(plan))
+    else:
+        from solver.cli.tables import show_plan
+
+        show_plan(scenario, plan)
+    return 0

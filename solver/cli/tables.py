@@ -1,0 +1,157 @@
+"""Plans and recoveries as readable tables."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from solver import Call, Plan, Recovery, Scenario, changes, figures
+from solver.cli.output import plain
+from solver.clock import spoken
+from solver.metrics import COST_KINDS, call_costs, hours_late
+from solver.recovery.result import WITH_LEVERS
+from solver.wording import counted, listed
+
+_OUTCOMES = {
+    "optimal": "fits",
+    "feasible": "fits, not proven cheapest",
+    "infeasible": "does not fit",
+    "unknown": "out of time",
+}
+
+
+def show_plan(scenario: Scenario, plan: Plan) -> None:
+    vessels, totals = scenario.by_id(), figures(scenario, plan)
+    rows = []
+    for call in _in_berthing_order(plan.calls):
+        vessel = vessels[call.id]
+        waited, late = call.start_h - vessel.eta_h, hours_late(vessel, call)
+        cost = sum(call_costs(scenario, vessel, call).values())
+        rows.append((_name(scenario, call), *_place(scenario, call), _cranes(call), waited, late, _money(cost)))
+    kinds = ", ".join(f"{kind} {_money(cost)}" for kind, cost in totals.cost_by_kind.items() if cost)
+    _show(
+        f"{scenario.name}: {counted(len(plan.calls), 'call')}",
+        _table(("Vessel", "At m", "Berths", "Leaves", "Cranes", "Wait h", "Late h", "Cost"), rows),
+        f"Cost: {_money(plan.cost)} {scenario.currency}{f' ({kinds})' if kinds else ''}, {_quality(plan)}.",
+        f"Berthed on arrival {totals.berthed_on_arrival:.0%}, gone on time {totals.gone_on_time:.0%}, "
+        f"berth occupancy {totals.berth_occupancy:.0%}, crane utilisation {totals.crane_utilisation:.0%}.",
+    )
+
+
+def show_recovery(scenario: Scenario, baseline: Plan, recovery: Recovery) -> None:
+    """`scenario` has the disruption applied."""
+    _show(
+        f"{scenario.name}: recovery from {spoken(scenario, recovery.now)}",
+        f"The baseline costs {_money(baseline.cost)} {scenario.currency}.",
+    )
+    if recovery.strategies:
+        columns = {name: _column(scenario, baseline, name, plan) for name, plan in recovery.strategies.items()}
+        headings = next(iter(columns.values()))
+        _show(_table(("", *columns), [(row, *(column[row] for column in columns.values())) for row in headings]))
+    if recovery.ladder:
+        _show("The ladder", _ladder(recovery))
+    for name, plan in recovery.strategies.items():
+        _show_changes(scenario, baseline, name, plan)
+
+
+def _column(scenario: Scenario, baseline: Plan, name: str, plan: Plan) -> dict[str, object]:
+    totals, changed = figures(scenario, plan), changes(baseline, plan)
+    return {
+        "May use overload, reserve": "yes" if name in WITH_LEVERS else "no",
+        "Added cost": _money(plan.cost - baseline.cost),
+        "Total cost": _money(plan.cost),
+        **{f"- {kind}": _money(totals.cost_by_kind[kind]) for kind in COST_KINDS},
+        "Vessels moved": len(changed.moved),
+        "Vessels re-craned": len(changed.recraned),
+        "Metres shifted": changed.metres_shifted,
+        "Hours waited": totals.hours_waited,
+        "Hours late": totals.hours_late,
+        "Overload crane-hours": totals.overload_hours,
+        "Reserve crane-hours": totals.reserve_hours,
+        "Depth": "-" if plan.depth is None else plan.depth,
+        "Proven best of its kind": "yes" if plan.status == "optimal" else "no",
+        "Seconds": "-" if plan.seconds is None else f"{plan.seconds:.1f}",
+    }
+
+
+def _ladder(recovery: Recovery) -> Table:
+    layers = dict(enumerate(recovery.layers, start=1))
+    rows = [
+        (
+            rung.depth,
+            listed(layers.get(rung.depth, ())) or "-",
+            _OUTCOMES[rung.status],
+            "-" if rung.added_cost is None else _money(rung.added_cost),
+        )
+        for rung in recovery.ladder
+    ]
+    return _table(("Depth", "Its layer", "Outcome", "Added cost"), rows)
+
+
+def _show_changes(scenario: Scenario, baseline: Plan, name: str, plan: Plan) -> None:
+    before, rows = baseline.by_id(), []
+    for call in _in_berthing_order(plan.calls):
+        was = before.get(call.id)
+        if was and (was.place, was.counts) == (call.place, call.counts):
+            continue
+        shifts = [
+            f" ({new - old:+})" if new != old else "" for old, new in zip((was or call).place, call.place, strict=True)
+        ]
+        place = [f"{value}{shift}" for value, shift in zip(_place(scenario, call), shifts, strict=True)]
+        rows.append((_name(scenario, call), *place, _cranes(call), sum(call.overload), sum(call.reserve)))
+    if rows:
+        headings = ("Vessel", "At m", "Berths", "Leaves", "Cranes", "Overload", "Reserve")
+        _show(f"Changed by {name}", _table(headings, rows))
+    else:
+        _show(f"Changed by {name}: no call that remains.", "")
+
+
+def _in_berthing_order(calls: Iterable[Call]) -> list[Call]:
+    return sorted(calls, key=lambda call: (call.start_h, call.position_m))
+
+
+def _name(scenario: Scenario, call: Call) -> str:
+    name = next(vessel.name for vessel in scenario.vessels if vessel.id == call.id)
+    return f"{name} ({call.id})" if name else call.id
+
+
+def _place(scenario: Scenario, call: Call) -> tuple[object, ...]:
+    hours = (spoken(scenario, hour) if scenario.start else hour for hour in (call.start_h, call.end_h))
+    return call.position_m, *hours
+
+
+def _cranes(call: Call) -> str:
+    """'4x6h 2x1h' for four cranes during six hours, then two during one."""
+    return " ".join(f"{count}x{len(list(hours))}h" for count, hours in groupby(call.cranes))
+
+
+def _money(amount: float) -> str:
+    return f"{round(amount, 2) or 0:,.2f}".removesuffix(".00")
+
+
+def _quality(plan: Plan) -> str:
+    if plan.status == "optimal":
+        return "the best possible"
+    return f"and no plan can cost under {_money(plan.bound)}" if plan.bound else "not proven the best possible"
+
+
+def _table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    for index, heading in enumerate(headings):
+        table.add_column(heading, justify="right" if index else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(plain(str(cell))) for cell in row))
+    return table
+
+
+def _show(*parts: str | Table) -> None:
+    console = Console()
+    if not console.is_terminal:
+        console.width = 200  # a file or a pipe has no edge to wrap at
+    with console.capture() as captured:  # left to itself, Rich meets a closed pipe with exit code 1
+        for part in parts:
+            console.print(Text(plain(part)) if isinstance(part, str) else part)
+    print(captured.get(), end="")
