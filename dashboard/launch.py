@@ -1,0 +1,59 @@
+"""The `berthwise` command: serve the dashboard on this computer."""
+
+import argparse
+import ipaddress
+from collections.abc import Sequence
+from pathlib import Path
+
+APP = Path(__file__).resolve().with_name("app.py")
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    arguments = streamlit_arguments(argv)
+    from streamlit.web import cli  # slow, so only once the arguments are known to be good
+
+    cli.main(arguments, prog_name="berthwise")
+
+
+def streamlit_arguments(argv: Sequence[str] | None) -> list[str]:
+    """Our flags as Streamlit's. Its other settings are in .streamlit/config.toml, beside the app."""
+    parser = argparse.ArgumentParser(prog="berthwise", description="Open the Berthwise dashboard in a browser.")
+    parser.add_argument("--port", type=_port, metavar="N", help="default: the first free port from 8501")
+    parser.add_argument("--no-browser", action="store_true", help="print the address, and do not open it")
+    parser.add_argument(
+        "--host", type=_loopback, default="127.0.0.1", metavar="ADDRESS", help="a loopback address (default 127.0.0.1)"
+    )
+    args = parser.parse_args(argv)
+    return [
+        "run",
+        str(APP),
+        f"--server.address={args.host}",
+        f"--server.headless={str(args.no_browser).lower()}",
+        "--server.showEmailPrompt=false",
+        "--server.fileWatcherType=none",
+        "--browser.gatherUsageStats=false",
+        *([f"--server.port={args.port}"] if args.port else []),
+    ]
+
+
+def _port(text: str) -> int:
+    if not (text.isdecimal() and 1 <= int(text) <= 65535):
+        raise argparse.ArgumentTypeError(f"must be a whole number from 1 to 65535 (got {text!r})")
+    return int(text)
+
+
+def _loopback(host: str) -> str:
+    try:
+        local = ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        local = host.lower() == "localhost"
+    if not local:
+        raise argparse.ArgumentTypeError(
+            f"{host!r} is not a loopback address. Berthwise has no sign-in, so it serves this computer only; "
+            "use 127.0.0.1 or localhost"
+        )
+    return host
+
+
+if __name__ == "__main__":
+    main()
