@@ -30,7 +30,7 @@ _REMEDIES = {
     "datetime_from_date_parsing": _DATE,
     "string_too_short": "must not be empty",
     "string_unicode": "holds a broken character; type it again",
-    "timezone_naive": "must be a local time with no offset; put the zone's name in timezone",
+    "timezone_naive": "must be a local time with no offset, like 2027-03-25T06:00; put the zone's name in timezone",
 }
 _NAMED_LISTS = {"vessels": "Vessel", "calls": "Call", "added": "Added vessel"}
 
