@@ -29,8 +29,6 @@ def streamlit_arguments(argv: Sequence[str] | None) -> list[str]:
         str(APP),
         f"--server.address={args.host}",
         f"--server.headless={str(args.no_browser).lower()}",
-        "--server.showEmailPrompt=false",
-        "--server.fileWatcherType=none",
         "--browser.gatherUsageStats=false",
         *([f"--server.port={args.port}"] if args.port else []),
     ]
