@@ -8,8 +8,10 @@ from solver.disruption import Disruption
 from solver.errors import InputError
 from solver.files.json_files import load_plan, load_scenario, to_json
 from solver.metrics import changes, figures
+from solver.planning import plan
 from solver.plans import Call, Plan
 from solver.recovery.result import Recovery
+from solver.recovery.strategies import recover
 from solver.scenario import Closure, Costs, Outage, Scenario, Terminal, Vessel
 
 __all__ = [
@@ -29,5 +31,7 @@ __all__ = [
     "figures",
     "load_plan",
     "load_scenario",
+    "plan",
+    "recover",
     "to_json",
 ]

@@ -42,6 +42,11 @@ class Call(Record):
         """The cranes of all kinds in each hour."""
         return tuple(map(sum, self.counts))
 
+    def before(self, hour: int) -> "Call":
+        """The part of the stay before an hour."""
+        lists = {kind: getattr(self, kind) for kind in ("normal", "overload", "reserve", "crane_ids")}
+        return self.model_copy(update={"end_h": hour} | {k: v and v[: hour - self.start_h] for k, v in lists.items()})
+
 
 class Plan(Record):
     """`optimal` means proven over all plans, and `bound` is a proven lower bound on `cost`.

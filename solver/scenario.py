@@ -218,7 +218,7 @@ class Scenario(Record):
             for sections in sorted(map(terminal.sections_of, shallows), key=lambda sections: sections.start):
                 longest, free = max(longest, sections.start - free), max(free, sections.stop)
             if max(longest, terminal.sections - free) < terminal.sections_for(vessel):
-                yield f"draft_m ({vessel.draft_m:g}) is too deep for any stretch of its length; correct it or the depths"
+                yield f"draft_m ({vessel.draft_m:g}) is too deep for any stretch so long; correct it or the depths"
         if vessel.min_cranes > terminal.cranes:
             yield f"min_cranes ({vessel.min_cranes}) is above the terminal's {terminal.cranes} cranes; lower it"
 

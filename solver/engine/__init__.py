@@ -1,0 +1,1 @@
+"""One problem for the first plan and every recovery, and the search that solves it. Pyomo stays in here."""

@@ -1,0 +1,190 @@
+"""A quay on which stays are put and taken off one at a time, with no solver. An hour's sections are bits of an int."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+from solver.engine.problem import Job, Problem, Stay, Stays
+
+
+def _bits(position: int, width: int) -> int:
+    return ((1 << width) - 1) << position
+
+
+def _nearest(places: int, target: float) -> int:
+    """The set bit that is nearest to `target`."""
+    pivot = min(max(0, math.ceil(target)), places.bit_length())
+    below, upper = (places & ((1 << pivot) - 1)).bit_length() - 1, places >> pivot
+    above = pivot + (upper & -upper).bit_length() - 1
+    return below if not upper or (below >= 0 and target - below <= above - target) else above
+
+
+class Board:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.stays: Stays = {}
+        self.taken: dict[int, int] = defaultdict(int)
+        self.fleet = defaultdict(int, problem.fleet_taken)
+        self.reserve = defaultdict(int, problem.reserve_taken)
+        self.gangs: dict[int, set[tuple[int, int, int]]] = defaultdict(set)
+        for block in problem.blocks:
+            for hour in range(block.start, block.end):
+                self.taken[hour] |= _bits(block.position, block.width)
+                if block.gang:
+                    self.gangs[hour].add((block.position, block.first_crane, block.gang))
+
+    def put(self, job: Job, stay: Stay) -> None:
+        self.stays[job.id] = stay
+        self._mark(job, stay, 1)
+
+    def take(self, job: Job) -> Stay:
+        stay = self.stays.pop(job.id)
+        self._mark(job, stay, -1)
+        return stay
+
+    def _mark(self, job: Job, stay: Stay, sign: int) -> None:
+        bits, taken, fleet = _bits(stay.position, job.width), self.taken, self.fleet
+        for hour, cranes in enumerate(stay.fleet, stay.start):
+            taken[hour] ^= bits
+            fleet[hour] += sign * cranes
+        if any(stay.reserve):
+            for hour, cranes in enumerate(stay.reserve, stay.start):
+                self.reserve[hour] += sign * cranes
+        if stay.gang:
+            for hour in range(stay.start, stay.end):
+                self.gangs[hour] ^= {(stay.position, stay.first_crane, stay.gang)}
+
+    def fitting(self, job: Job, stay: Stay) -> Stay | None:
+        """The stay, with other crane numbers if need be, where the job may have it and the board has room for it."""
+        problem, taken = self.problem, 0
+        if not job.first_start <= stay.start <= job.last_start or stay.end > job.last_end:
+            return None
+        if stay.overload > job.max_overload or sum(stay.reserve) > job.max_reserve:
+            return None
+        if sum(stay.fleet) + sum(stay.reserve) < problem.crane_hours(job, stay.overload):
+            return None
+        for hour, (own, spare) in enumerate(zip(stay.fleet, stay.reserve, strict=True), stay.start):
+            taken |= self.taken[hour]
+            if self.fleet[hour] + own > problem.cranes or self.reserve[hour] + spare > problem.reserve_cranes:
+                return None
+            if not problem.least_cranes(job, hour) <= own + spare <= job.max_cranes:
+                return None
+        if not self._places(job, taken) >> stay.position & 1:
+            return None
+        if not problem.fixed_cranes:
+            return stay
+        first, last = self._crane_room(job, stay.position, stay.gang, self._neighbours(stay.start, stay.end))
+        return stay._replace(first_crane=min(max(stay.first_crane, first), last)) if first <= last else None
+
+    def cheapest(
+        self, job: Job, below: float = math.inf, most_cranes: int | None = None, aim: float | None = None
+    ) -> Stay | None:
+        """The cheapest stay with a score under `below` that takes cranes as they are free, hour by hour.
+
+        For variety, `most_cranes` holds the job to fewer cranes and `aim` draws it to another position.
+        """
+        problem, best = self.problem, None
+        if job.was and (kept := self.fitting(job, job.was)) and (score := problem.job_score(job, kept)) < below:
+            best, below = kept, score
+        most = most_cranes or job.max_cranes
+        aim = job.preferred if aim is None else aim
+        counts = range(most, job.min_cranes - 1, -1) if problem.fixed_cranes else (most,)
+        shortest, places = problem.shortest(job, most), self._places(job, 0)
+        if not places:
+            return best
+        least = job.position_rate * abs(_nearest(places, aim) - aim) + (job.was is not None)
+        for start in range(job.first_start, min(job.last_start, job.last_end - shortest) + 1):
+            if job.time_score(start, start + shortest) + least >= below:
+                break
+            for cranes in counts:
+                for fleet, reserve, overload, taken in self._profiles(job, start, cranes):
+                    end = start + len(fleet)
+                    score = job.time_score(start, end) + (job.was is not None)
+                    score += problem.overload_rate * overload + problem.reserve_rate * sum(reserve)
+                    if score >= below or not (places := self._places(job, taken)):
+                        continue
+                    gang = first_crane = 0
+                    if problem.fixed_cranes:
+                        if not (found := self._with_gang(job, places, aim, cranes, self._neighbours(start, end))):
+                            continue
+                        gang, (position, first_crane) = cranes, found
+                    else:
+                        position = _nearest(places, aim)
+                    if (score := score + job.position_rate * abs(position - aim)) < below:
+                        best, below = Stay(position, start, fleet, reserve, overload, gang, first_crane), score
+            if best and not job.waiting_rate and not job.late_rate and below <= least + 0.5:
+                break
+        return best
+
+    def _profiles(self, job: Job, start: int, most: int) -> Iterator[tuple[tuple[int, ...], tuple[int, ...], int, int]]:
+        """Ways to do the work from `start`: fleet and reserve by hour, overload, and the sections taken meanwhile."""
+        problem = self.problem
+        need, least = problem.crane_hours(job, 0), most if problem.fixed_cranes else job.min_cranes
+        if need <= 0 and job.alongside:
+            yield (), (), 0, 0
+            return
+        cranes, outages, busy, levers = problem.cranes, problem.outage_hours, self.fleet, job.max_overload
+        for spare_left in (0, job.max_reserve) if job.max_reserve else (0,):
+            fleet, reserve, done, taken, short = [], [], 0, 0, False
+            for hour in range(start, job.last_end):
+                floor = 0 if hour in outages else least
+                want = min(most, max(need - done, floor))
+                own, spare = min(want, cranes - busy[hour]), 0
+                if own < want:
+                    short = True
+                    if spare_left:
+                        spare = min(want - own, spare_left, problem.reserve_cranes - self.reserve[hour])
+                        spare_left -= spare
+                    if own + spare < floor:
+                        break
+                fleet.append(own)
+                reserve.append(spare)
+                done += own + spare
+                taken |= self.taken[hour]
+                if done >= need:
+                    yield tuple(fleet), tuple(reserve), 0, taken
+                    break
+                if levers and (overload := problem.overload_for(job, done)) <= min(levers, done - sum(reserve)):
+                    yield tuple(fleet), tuple(reserve), overload, taken
+            if not short:
+                break
+
+    def _places(self, job: Job, taken: int) -> int:
+        """The positions, as bits, from which the job's whole width is free."""
+        for shallow in job.shallows:
+            taken |= _bits(shallow.position, shallow.width)
+        free, reach = ~taken, 1
+        while reach < job.width:
+            step = min(reach, job.width - reach)
+            free &= free >> step
+            reach += step
+        return free & _bits(job.first_position, job.last_position - job.first_position + 1)
+
+    def _neighbours(self, start: int, end: int) -> set[tuple[int, int, int]]:
+        return set().union(*(self.gangs[hour] for hour in range(start, end)))
+
+    def _crane_room(self, job: Job, position: int, gang: int, neighbours: set[tuple[int, int, int]]) -> tuple[int, int]:
+        """The lowest and highest number that a gang's first crane can have between its neighbours' gangs."""
+        first, last = (0, self.problem.cranes - gang) if job.first_crane is None else (job.first_crane,) * 2
+        for other, first_crane, cranes in neighbours:
+            if other < position:
+                first = max(first, first_crane + cranes)
+            else:
+                last = min(last, first_crane - gang)
+        return first, last
+
+    def _with_gang(
+        self, job: Job, places: int, aim: float, gang: int, neighbours: set[tuple[int, int, int]]
+    ) -> tuple[int, int] | None:
+        """The nearest position with room for a gang, and the gang's first crane."""
+        problem = self.problem
+        while places:
+            position = _nearest(places, aim)
+            first, last = self._crane_room(job, position, gang, neighbours)
+            if first <= last:
+                natural = round((problem.cranes - gang) * position / max(1, problem.sections - job.width))
+                return position, min(max(natural, first), last)
+            left = max((other for other, _, _ in neighbours if other < position), default=0)
+            right = min((other for other, _, _ in neighbours if other >= position), default=problem.sections)
+            places &= ~_bits(left, right - left + 1)
+        return None

@@ -1,0 +1,141 @@
+"""Hand a Pyomo model to HiGHS.
+
+Pyomo's own HiGHS interface redirects the process's output around each solve, which hangs when two threads solve,
+and it offers no public way to watch or stop a search. This bridge has neither fault.
+"""
+
+import math
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import numpy as np
+from pyomo.core import ConcreteModel, Constraint, Var
+from pyomo.repn import generate_standard_repn
+
+from solver.engine.budget import Budget
+
+_OPTIONS: dict[str, Any] = {
+    "output_flag": False,
+    "threads": 1,
+    "mip_rel_gap": 0.0,
+    "mip_pscost_minreliable": 0,
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_find_analytic_centre": False,
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+_OPTIONS.update(eval(os.environ.get("HO", "{}")))
+_ENDED = highspy.HighsModelStatus
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`found`: the model's variables hold a solution below the cutoff. `bound`: no solution is lower."""
+
+    found: bool
+    proven: bool
+    bound: float
+
+
+def minimise(
+    model: ConcreteModel,
+    budget: Budget,
+    cutoff: float = math.inf,
+    nodes: int | None = None,
+    gap: float = 0.99,
+    on_solution: Callable[[], None] | None = None,
+    on_bound: Callable[[float], None] | None = None,
+) -> Answer:
+    """Search for the least `model.score`, a whole number, below `cutoff`, in at most `nodes` nodes."""
+    variables = list(model.component_data_objects(Var))
+    highs = highspy.Highs()
+    options = (
+        _OPTIONS
+        | {"objective_bound": cutoff - 0.9, "mip_abs_gap": float(gap)}
+        | ({"mip_max_nodes": nodes} if nodes else {})
+    )
+    for name, setting in options.items():
+        if highs.setOptionValue(name, setting) != highspy.HighsStatus.kOk:
+            raise RuntimeError(f"HiGHS does not take the option {name}")
+    highs.passModel(_matrix(model, variables))
+
+    def load(values: Sequence[float]) -> None:
+        for variable, value in zip(variables, values, strict=True):
+            variable.set_value(float(value), skip_validation=True)
+
+    def improved(event: Any) -> None:
+        if on_solution and event.data_out.objective_function_value < cutoff - 0.5:
+            load(event.data_out.mip_solution)
+            on_solution()
+
+    def poll(event: Any) -> None:
+        if on_bound:
+            on_bound(min(cutoff, event.data_out.mip_dual_bound))
+        if budget.spent:
+            event.interrupt()
+
+    if on_solution:
+        highs.cbMipImprovingSolution.subscribe(improved)
+    highs.cbMipInterrupt.subscribe(poll)
+    if budget.spent:
+        return Answer(found=False, proven=False, bound=-math.inf)
+    highs.setOptionValue("time_limit", budget.left)
+    highs.run()
+    status, info = highs.getModelStatus(), highs.getInfo()
+    if os.environ.get("V"):
+        print(
+            "   highs",
+            highs.getNumCol(),
+            highs.getNumRow(),
+            status.name,
+            "nodes",
+            info.mip_node_count,
+            "it",
+            info.simplex_iteration_count,
+            "cut",
+            cutoff,
+            "obj",
+            info.objective_function_value,
+            "bd",
+            round(info.mip_dual_bound, 1),
+            round(highs.getRunTime(), 2),
+        )
+    found = info.primal_solution_status == highspy.kSolutionStatusFeasible
+    if found := found and info.objective_function_value < cutoff - 0.5:
+        load(highs.getSolution().col_value)
+    if status in (_ENDED.kOptimal, _ENDED.kInfeasible, _ENDED.kObjectiveBound):
+        return Answer(found, proven=True, bound=info.objective_function_value if found else cutoff)
+    searched = status in (_ENDED.kTimeLimit, _ENDED.kInterrupt, _ENDED.kSolutionLimit) and info.mip_node_count >= 0
+    return Answer(found, proven=False, bound=min(cutoff, info.mip_dual_bound) if searched else -math.inf)
+
+
+def _matrix(model: ConcreteModel, variables: list[Any]) -> highspy.HighsLp:
+    column = {id(variable): index for index, variable in enumerate(variables)}
+    starts, columns, values, lower, upper = [0], [], [], [], []
+    for constraint in model.component_data_objects(Constraint):
+        low, body, high = constraint.to_bounded_expression(evaluate_bounds=True)
+        row = generate_standard_repn(body, quadratic=False)
+        columns += [column[id(variable)] for variable in row.linear_vars]
+        values += row.linear_coefs
+        starts.append(len(columns))
+        lower.append(-math.inf if low is None else low - row.constant)
+        upper.append(math.inf if high is None else high - row.constant)
+    objective = generate_standard_repn(model.score.expr, quadratic=False)
+    costs = np.zeros(len(variables))
+    costs[[column[id(variable)] for variable in objective.linear_vars]] = objective.linear_coefs
+    lp = highspy.HighsLp()
+    lp.num_col_, lp.num_row_ = len(variables), len(lower)
+    lp.col_cost_, lp.offset_ = costs, objective.constant
+    lp.col_lower_, lp.col_upper_ = zip(*(variable.bounds for variable in variables), strict=True)
+    lp.row_lower_, lp.row_upper_ = lower, upper
+    lp.integrality_ = [highspy.HighsVarType(int(variable.is_integer())) for variable in variables]
+    lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+    lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = starts, columns, values
+    return lp

@@ -1,0 +1,200 @@
+"""The problem in the engine's own units: sections, hours and score.
+
+Only the future is here. A vessel alongside is a job that is pinned to its place from `now`, with the work that is
+left, and a vessel that may not change is a block.
+
+A score is cost counted in steps so that whole numbers result, with 1 added for each vessel moved. Any saving
+outweighs all moves together, so the least score is the cheapest plan that moves the fewest vessels.
+"""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, TypeVar
+
+FOREVER = 10**9
+EPSILON = 1e-6
+T = TypeVar("T")
+
+
+class Stay(NamedTuple):
+    """Where a job lies, with its fleet and reserve cranes by hour, and how many fleet crane-hours are overloaded.
+
+    In fixed crane mode it holds the `gang` cranes from `first_crane` on, counted from 0.
+    """
+
+    position: int
+    start: int
+    fleet: tuple[int, ...]
+    reserve: tuple[int, ...]
+    overload: int = 0
+    gang: int = 0
+    first_crane: int = 0
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.fleet)
+
+    @property
+    def place(self) -> tuple[int, int, int]:
+        return self.position, self.start, self.start + len(self.fleet)
+
+
+class Block(NamedTuple):
+    """Quay that is taken: a closure, shallow water, or a held vessel and, in fixed crane mode, its cranes."""
+
+    position: int
+    width: int
+    start: int
+    end: int
+    gang: int = 0
+    first_crane: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """A vessel that may change, and how far. `was` is its stay in the baseline, and leaving that counts as a move."""
+
+    id: str
+    width: int
+    work: float
+    min_cranes: int
+    max_cranes: int
+    eta: int
+    due: int
+    preferred: float
+    position_rate: float
+    waiting_rate: float
+    late_rate: float
+    first_start: int
+    last_start: int
+    last_end: int
+    first_position: int
+    last_position: int
+    max_overload: int = 0
+    max_reserve: int = 0
+    alongside: bool = False
+    shallows: tuple[Block, ...] = ()
+    first_crane: int | None = None
+    was: Stay | None = None
+
+    def time_score(self, start: int, end: int) -> float:
+        return self.waiting_rate * (start - self.eta) + self.late_rate * max(0, end - self.due)
+
+    def position_score(self, position: int) -> float:
+        return self.position_rate * abs(position - self.preferred)
+
+    def moves(self, stay: Stay) -> bool:
+        return self.was is not None and stay.place != self.was.place
+
+    def pinned(self, stay: Stay) -> "Job":
+        """The same job with only its cranes left free, and its leaving sooner."""
+        return replace(
+            self,
+            first_start=stay.start,
+            last_start=stay.start,
+            last_end=stay.end,
+            first_position=stay.position,
+            last_position=stay.position,
+        )
+
+
+Stays = dict[str, Stay]
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """`fleet_taken` and `reserve_taken` are the cranes, by hour, that outages and held vessels leave unavailable."""
+
+    jobs: tuple[Job, ...]
+    sections: int
+    cranes: int
+    reserve_cranes: int
+    gain: float
+    overload_rate: float
+    reserve_rate: float
+    fixed_cranes: bool = False
+    blocks: tuple[Block, ...] = ()
+    fleet_taken: Mapping[int, int] = field(default_factory=dict)
+    reserve_taken: Mapping[int, int] = field(default_factory=dict)
+    outage_hours: frozenset[int] = frozenset()
+    max_moved: int | None = None
+
+    def fleet(self, hour: int) -> int:
+        return self.cranes - self.fleet_taken.get(hour, 0)
+
+    def reserve(self, hour: int) -> int:
+        return self.reserve_cranes - self.reserve_taken.get(hour, 0)
+
+    def least_cranes(self, job: Job, hour: int) -> int:
+        return 0 if hour in self.outage_hours else job.min_cranes
+
+    def job_score(self, job: Job, stay: Stay) -> float:
+        levers = self.overload_rate * stay.overload + self.reserve_rate * sum(stay.reserve)
+        return job.time_score(stay.start, stay.end) + job.position_score(stay.position) + levers + job.moves(stay)
+
+    def score(self, stays: Stays | None) -> float:
+        return math.inf if stays is None else sum(self.job_score(job, stays[job.id]) for job in self.jobs)
+
+    def moved(self, stays: Stays) -> int:
+        return sum(job.moves(stays[job.id]) for job in self.jobs)
+
+    def allows_moves(self, stays: Stays) -> bool:
+        return self.max_moved is None or self.moved(stays) <= self.max_moved
+
+    def crane_hours(self, job: Job, overload: int) -> int:
+        """The whole crane-hours that a job needs when so many of them are overloaded."""
+        return max(overload, math.ceil(job.work - self.gain * overload - EPSILON))
+
+    def overload_for(self, job: Job, crane_hours: int) -> int:
+        """The overloaded crane-hours that a job needs when it gets so many in all."""
+        if crane_hours >= job.work - EPSILON:
+            return 0
+        return math.ceil((job.work - crane_hours - EPSILON) / self.gain) if self.gain else FOREVER
+
+    def shortest(self, job: Job, cranes: int, overloaded: bool = True) -> int:
+        """The fewest hours in which so many cranes can do a job."""
+        overload = min(job.max_overload, math.ceil(job.work / (1 + self.gain) - EPSILON)) if overloaded else 0
+        return max(not job.alongside, math.ceil(self.crane_hours(job, max(0, overload)) / cranes))
+
+    def only(self, jobs: Iterable[Job]) -> "Problem":
+        """The problem with the other jobs left out, which can only make it easier."""
+        return replace(self, jobs=tuple(jobs))
+
+    def holding(self, held: Iterable[tuple[Job, Stay]]) -> "Problem":
+        """The problem with some stays turned into blocks."""
+        blocks, fleet, reserve = list(self.blocks), dict(self.fleet_taken), dict(self.reserve_taken)
+        names, moved = set(), 0
+        for job, stay in held:
+            names.add(job.id)
+            moved += job.moves(stay)
+            if stay.fleet:
+                blocks.append(Block(stay.position, job.width, stay.start, stay.end, stay.gang, stay.first_crane))
+            for hour, (own, spare) in enumerate(zip(stay.fleet, stay.reserve, strict=True), stay.start):
+                fleet[hour] = fleet.get(hour, 0) + own
+                reserve[hour] = reserve.get(hour, 0) + spare
+        return replace(
+            self,
+            jobs=tuple(job for job in self.jobs if job.id not in names),
+            blocks=tuple(blocks),
+            fleet_taken=fleet,
+            reserve_taken=reserve,
+            max_moved=None if self.max_moved is None else self.max_moved - moved,
+        )
+
+
+def better(score: float, than: float) -> bool:
+    """Scores are whole numbers, give or take rounding."""
+    return score < than - 0.5
+
+
+def chained(spans: Iterable[tuple[int, int, T]]) -> list[list[T]]:
+    """Things with a start and an end, in runs that overlap one another in time."""
+    runs: list[list[T]] = []
+    reached = -FOREVER
+    for start, end, thing in sorted(spans, key=lambda span: span[0]):
+        if start >= reached:
+            runs.append([])
+        runs[-1].append(thing)
+        reached = max(reached, end)
+    return runs

@@ -1,0 +1,119 @@
+"""The engine's one entry point: a scenario and the vessels' freedom in, a checked plan out."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+from solver.checks import check, past_changes
+from solver.engine.board import Board
+from solver.engine.budget import Budget
+from solver.engine.groups import prove
+from solver.engine.heuristic import construct
+from solver.engine.incumbent import Incumbent
+from solver.engine.neighbourhoods import improve
+from solver.engine.problem import Problem, Stays
+from solver.engine.tidy import tidy
+from solver.engine.translate import Freedom, Translation
+from solver.metrics import total_cost
+from solver.plans import Call, Plan
+from solver.scenario import Scenario
+
+_HEAD_START_S = 1.5  # most proofs are over by then, and the second thread would only have slowed them
+_TIDY_S = 0.7
+_REPORT_EVERY_S = 0.25
+
+
+class Outcome(NamedTuple):
+    """With no plan, `proven` says that there is none; otherwise time ran out."""
+
+    plan: Plan | None
+    proven: bool
+
+
+def solve(
+    scenario: Scenario,
+    freedom: Freedom,
+    budget: Budget,
+    hints: Iterable[Plan] = (),
+    on_progress: Callable[[Plan], None] | None = None,
+) -> Outcome:
+    """The cheapest plan within `freedom`, or the best found in time, which is no dearer than any hint that fits.
+
+    One thread proves, group by group. If that takes long, a second one improves the plan to fall back on.
+    """
+    translation = Translation(scenario, freedom)
+    problem = translation.problem
+    if not _all_fit(translation.held):
+        return Outcome(None, proven=True)
+    reporter = _Reporter(translation, on_progress)
+    best, first = Incumbent(problem, reporter.progress), construct(problem)
+    best.offer(first)
+    for hint in hints:
+        best.offer(construct(problem, translation.stays(hint.calls)))
+    over = threading.Event()
+
+    def second_thread() -> None:
+        wait = min(_HEAD_START_S, budget.left / 5)
+        while not over.wait(wait) and not budget.spent:
+            improve(best, budget.until(over.is_set))
+
+    with ThreadPoolExecutor(1) as pool:
+        improving = pool.submit(second_thread)
+        try:
+            optimum = prove(problem, first, best, budget)
+        finally:
+            over.set()
+        improving.result()
+    stays = best.stays if optimum is None else optimum
+    if stays is None:
+        return Outcome(None, proven=best.bound == math.inf)
+    stays = tidy(problem, stays, Budget.of(budget.left + _TIDY_S if optimum else _TIDY_S))
+    plan = reporter.plan(stays, best.bound if optimum is None else math.inf)
+    return Outcome(plan, proven=plan.status == "optimal")
+
+
+def checked(scenario: Scenario, freedom: Freedom, plan: Plan) -> Plan:
+    """The plan, once it has passed the solver-free check and left the past alone."""
+    before = plan.model_copy(update={"calls": tuple(freedom.baseline.values())})
+    faults = [*check(scenario, plan, levers=bool(freedom.baseline)), *past_changes(before, plan, freedom.now)]
+    if faults:
+        raise RuntimeError(f"Berthwise made a plan that fails its own check: {faults[0]}")
+    return plan
+
+
+def _all_fit(held: Problem) -> bool:
+    board = Board(held)
+    for job in held.jobs:
+        if not job.was or not board.fitting(job, job.was):
+            return False
+        board.put(job, job.was)
+    return True
+
+
+class _Reporter:
+    def __init__(self, translation: Translation, on_progress: Callable[[Plan], None] | None) -> None:
+        self.translation, self.on_progress = translation, on_progress
+        self.began = self.due = time.monotonic()
+
+    def progress(self, best: Incumbent) -> None:
+        now = time.monotonic()
+        if self.on_progress and best.stays is not None and now >= self.due:
+            plan = self.plan(tidy(best.problem, best.stays), best.bound)
+            self.on_progress(plan.model_copy(update={"status": "feasible"}))
+            self.due = now + max(_REPORT_EVERY_S, 10 * (time.monotonic() - now))
+
+    def plan(self, stays: Stays, score_bound: float) -> Plan:
+        translation, score = self.translation, self.translation.problem.score(stays)
+        calls: tuple[Call, ...] = translation.calls(stays)
+        cost, proven = total_cost(translation.scenario, calls), score_bound > score - 0.5
+        plan = Plan(
+            status="optimal" if proven else "feasible",
+            cost=cost,
+            bound=cost if proven else min(cost, translation.cost_bound(score_bound)),
+            seconds=round(time.monotonic() - self.began, 3),
+            calls=calls,
+        )
+        return checked(translation.scenario, translation.freedom, plan)

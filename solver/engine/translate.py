@@ -1,0 +1,213 @@
+"""From a scenario and each vessel's freedom to the engine's problem, and from its stays back to calls."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+from solver.engine.problem import FOREVER, Block, Job, Problem, Stay, Stays
+from solver.engine.rail import number_gangs
+from solver.errors import InputError
+from solver.metrics import call_costs
+from solver.plans import Call
+from solver.scenario import Scenario, Vessel
+from solver.wording import listed
+
+_FINEST_STEP = 0.001  # of the currency: smaller savings are not told apart
+
+
+@dataclass(frozen=True)
+class Freedom:
+    """What may change from a baseline at hour `now`.
+
+    `free` gives the vessels that may change, each with its latest departure or None. By default all may.
+    Without `levers`, a vessel keeps at most the overload and reserve hours that the baseline has granted it.
+    """
+
+    baseline: Mapping[str, Call] = field(default_factory=dict)
+    now: int = 0
+    free: Mapping[str, int | None] | None = None
+    levers: bool = False
+    max_moved: int | None = None
+
+    def holds(self, name: str) -> bool:
+        was = self.baseline.get(name)
+        return was is not None and (was.end_h <= self.now or (self.free is not None and name not in self.free))
+
+
+class Translation:
+    """`problem` has the vessels that may change, and `held` the others that have yet to leave."""
+
+    def __init__(self, scenario: Scenario, freedom: Freedom) -> None:
+        self.scenario, self.freedom = scenario, freedom
+        self._least = {vessel.id: vessel.min_cranes for vessel in scenario.vessels}
+        self._held = [v for v in scenario.vessels if freedom.holds(v.id)]
+        self._free = [v for v in scenario.vessels if not freedom.holds(v.id)]
+        self._step = _cost_step(scenario, freedom.levers or any(map(_has_levers, freedom.baseline.values())))
+        self._weight = len(self._free) + 1 if freedom.baseline else 1
+        self._scale = self._weight / self._step
+        ahead = [self._job(vessel) for vessel in self._held if freedom.baseline[vessel.id].end_h > freedom.now]
+        self.held = self._problem(tuple(ahead))
+        whole = replace(self.held, jobs=tuple(map(self._job, self._free)))
+        self.problem = whole.holding((job, job.was) for job in ahead if job.was)
+
+    def calls(self, stays: Stays) -> tuple[Call, ...]:
+        baseline = self.freedom.baseline
+        return tuple(self._call(v, stays[v.id]) if v.id in stays else baseline[v.id] for v in self.scenario.vessels)
+
+    def stays(self, calls: Iterable[Call]) -> Stays:
+        return {call.id: self._stay(call) for call in calls}
+
+    def cost_bound(self, score_bound: float) -> float:
+        """The least cost that a plan can have whose score is at least `score_bound`."""
+        baseline, settled = self.freedom.baseline, 0.0
+        for vessel in self._held:
+            settled += sum(call_costs(self.scenario, vessel, baseline[vessel.id]).values())
+        for vessel in self._free:
+            if (was := baseline.get(vessel.id)) and was.start_h < self.freedom.now:
+                past = was.before(self.freedom.now)
+                settled += sum(v for k, v in call_costs(self.scenario, vessel, past).items() if k in _SETTLED)
+        steps = math.ceil((score_bound - self._weight + 1) / self._weight - 1e-4)
+        return round(settled + self._step * max(0, steps), 6)
+
+    def _problem(self, jobs: tuple[Job, ...]) -> Problem:
+        terminal, costs, now = self.scenario.terminal, self.scenario.costs, self.freedom.now
+        hours = frozenset(h for outage in terminal.outages for h in range(max(now, outage.start_h), outage.end_h))
+        service = {hour: terminal.in_service(hour) for hour in hours}
+        closed = [(terminal.sections_of(closure), closure) for closure in terminal.closures if closure.end_h > now]
+        return Problem(
+            jobs=jobs,
+            sections=terminal.sections,
+            cranes=terminal.cranes,
+            reserve_cranes=terminal.reserve_cranes,
+            gain=terminal.overload_gain,
+            overload_rate=self._scale * costs.overload_per_crane_hour,
+            reserve_rate=self._scale * costs.reserve_per_crane_hour,
+            fixed_cranes=terminal.crane_mode == "fixed",
+            blocks=tuple(Block(span.start, len(span), c.start_h, c.end_h) for span, c in closed if span),
+            fleet_taken={hour: terminal.cranes - fleet for hour, (fleet, _) in service.items()},
+            reserve_taken={hour: terminal.reserve_cranes - spare for hour, (_, spare) in service.items()},
+            outage_hours=hours,
+            max_moved=self.freedom.max_moved,
+        )
+
+    def _job(self, vessel: Vessel) -> Job:
+        terminal, rates, freedom = self.scenario.terminal, self.scenario.rates(vessel), self.freedom
+        call, fixed = freedom.baseline.get(vessel.id), terminal.crane_mode == "fixed"
+        was = call and self._stay(call)
+        width = terminal.sections_for(vessel)
+        overload = FOREVER if freedom.levers else was.overload if was else 0
+        reserve = FOREVER if freedom.levers else sum(was.reserve) if was else 0
+        reserve = reserve if terminal.reserve_cranes and not fixed else 0
+        last_end = (freedom.free or {}).get(vessel.id)
+        shallows = filter(None, map(terminal.sections_of, terminal.shallows(vessel)))
+        job = Job(
+            id=vessel.id,
+            width=width,
+            work=vessel.crane_hours,
+            min_cranes=vessel.min_cranes,
+            max_cranes=min(vessel.max_cranes, terminal.cranes + (terminal.reserve_cranes if reserve else 0)),
+            eta=vessel.eta_h,
+            due=FOREVER if vessel.due_h is None else vessel.due_h,
+            preferred=(vessel.preferred_m or 0) / terminal.section_m,
+            position_rate=0 if vessel.preferred_m is None else self._scale * rates.position_per_section,
+            waiting_rate=self._scale * rates.waiting_per_hour,
+            late_rate=0 if vessel.due_h is None else self._scale * rates.late_per_hour,
+            first_start=max(vessel.eta_h, freedom.now),
+            last_start=FOREVER,
+            last_end=FOREVER if last_end is None else last_end,
+            first_position=0,
+            last_position=terminal.sections - width,
+            max_overload=overload,
+            max_reserve=reserve,
+            shallows=tuple(Block(span.start, len(span), 0, FOREVER) for span in shallows),
+            was=was,
+        )
+        if call and was and call.start_h < freedom.now:
+            past = call.before(freedom.now)
+            left = vessel.crane_hours - sum(past.cranes) - terminal.overload_gain * sum(past.overload)
+            job = replace(_at(job, was.position, freedom.now), work=max(0, left), waiting_rate=0, alongside=True)
+            if fixed:
+                job = replace(job, min_cranes=was.gang, max_cranes=was.gang, first_crane=was.first_crane)
+        elif vessel.locked:
+            job = _at(job, vessel.locked.position_m // terminal.section_m, vessel.locked.start_h)
+        return job
+
+    def _stay(self, call: Call) -> Stay:
+        """The part of a call from `now` on."""
+        skip = max(0, self.freedom.now - call.start_h)
+        fleet = tuple(normal + overload for normal, overload, _ in call.counts[skip:])
+        position = call.position_m // self.scenario.terminal.section_m
+        stay = Stay(position, call.start_h + skip, fleet, call.reserve[skip:], sum(call.overload[skip:]))
+        if self.scenario.terminal.crane_mode == "fixed":
+            numbers = [number for ids in call.crane_ids or () for number in ids] or [1]
+            gang = max(max(numbers) - min(numbers) + 1, self._least[call.id])
+            return stay._replace(gang=gang, first_crane=min(numbers) - 1)
+        return stay
+
+    def _call(self, vessel: Vessel, stay: Stay) -> Call:
+        was, now = self.freedom.baseline.get(vessel.id), self.freedom.now
+        if was and self._stay(was) == stay:
+            return was
+        overload, left = [], stay.overload
+        for cranes in stay.fleet:
+            overload.append(min(cranes, left))
+            left -= overload[-1]
+        if was and self._stay(was)[:5] == stay[:5]:
+            overload = list(was.overload[stay.start - was.start_h :])
+        lists: dict[str, tuple] = {
+            "normal": tuple(cranes - faster for cranes, faster in zip(stay.fleet, overload, strict=True)),
+            "overload": tuple(overload),
+            "reserve": stay.reserve,
+        }
+        if stay.gang:
+            lists["crane_ids"] = _numbers(stay)
+        start = stay.start
+        if was and was.start_h < now:
+            start, past = was.start_h, was.before(now)
+            lists = {kind: getattr(past, kind) + future for kind, future in lists.items()}
+        position_m = stay.position * self.scenario.terminal.section_m
+        return Call(id=vessel.id, position_m=position_m, start_h=start, end_h=stay.end, **lists)
+
+
+_SETTLED = ("waiting", "overload", "reserve")  # what the past of a vessel alongside has cost for good
+
+
+def _at(job: Job, position: int, start: int) -> Job:
+    return replace(job, first_start=start, last_start=start, first_position=position, last_position=position)
+
+
+def with_gangs(scenario: Scenario, calls: dict[str, Call]) -> dict[str, Call]:
+    """In fixed crane mode, the calls with crane numbers where they came without."""
+    if scenario.terminal.crane_mode != "fixed" or all(call.crane_ids for call in calls.values()):
+        return calls
+    translation = Translation(scenario, Freedom())
+    stays = {name: stay._replace(gang=max(stay.fleet)) for name, stay in translation.stays(calls.values()).items()}
+    stays, jams = number_gangs(translation.problem, stays)
+    if jams:
+        raise InputError(f"In fixed crane mode, {listed(jams[0])} cannot hold their cranes in quay order. Plan again.")
+    return {name: call.model_copy(update={"crane_ids": _numbers(stays[name])}) for name, call in calls.items()}
+
+
+def _numbers(stay: Stay) -> tuple[tuple[int, ...], ...]:
+    return tuple(tuple(range(stay.first_crane + 1, stay.first_crane + 1 + cranes)) for cranes in stay.fleet)
+
+
+def _has_levers(call: Call) -> bool:
+    return any(call.overload + call.reserve)
+
+
+def _cost_step(scenario: Scenario, levers: bool) -> float:
+    """The greatest amount of which every plan's cost is a multiple."""
+    costs = scenario.costs
+    amounts = {costs.overload_per_crane_hour, costs.reserve_per_crane_hour} if levers else set()
+    exact = set()
+    for vessel in scenario.vessels:
+        rates = scenario.rates(vessel)
+        amounts |= {rates.position_per_section, rates.waiting_per_hour, rates.late_per_hour}
+        if off_grid := Fraction(str(vessel.preferred_m or 0)) / scenario.terminal.section_m % 1:
+            exact.add(off_grid * Fraction(str(rates.position_per_section)))
+    exact |= {Fraction(str(amount)) for amount in amounts}
+    denominator = math.lcm(*(amount.denominator for amount in exact))
+    step = math.gcd(*(int(amount * denominator) for amount in exact)) / denominator
+    return max(step, _FINEST_STEP) if step else 1

@@ -1,0 +1,69 @@
+"""The first plan, and planning again around locks or an edited table."""
+
+import math
+from collections.abc import Callable
+
+from solver.checks import check
+from solver.engine.budget import Budget
+from solver.engine.search import solve
+from solver.engine.translate import Freedom, with_gangs
+from solver.errors import InputError
+from solver.metrics import total_cost
+from solver.obstacles import bad_locks, no_plan
+from solver.plans import Call, Plan
+from solver.scenario import Scenario
+
+OUT_OF_TIME = "Time ran out before a plan was found. Allow more time."
+
+
+def plan(
+    scenario: Scenario,
+    *,
+    time_limit: float = 30,
+    previous: Plan | None = None,
+    now: int = 0,
+    on_progress: Callable[[Plan], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Plan:
+    """The cheapest plan, or the best that is found within `time_limit` seconds.
+
+    With `previous`, what it did before hour `now` stays, the overload and reserve hours that it granted may be kept,
+    and of equally cheap plans the one that moves the fewest vessels is given. `on_progress` gets better plans as they
+    are found, perhaps on another thread. Once `should_stop` returns true, the best so far is returned.
+    """
+    budget = Budget.of(valid_time_limit(time_limit), should_stop)
+    if now < 0 or (now and previous is None):
+        raise InputError("now must be an hour from 0 on, and needs the previous plan, whose past it keeps.")
+    baseline = _still_of_use(scenario, previous, now) if previous else {}
+    if problems := list(bad_locks(scenario, baseline, now)):
+        raise InputError(*problems)
+    outcome = solve(scenario, Freedom(baseline, now), budget, on_progress=on_progress)
+    if outcome.plan is None:
+        raise InputError(*(no_plan(scenario, baseline, now, levers=False) if outcome.proven else [OUT_OF_TIME]))
+    return outcome.plan
+
+
+def valid_time_limit(seconds: float) -> float:
+    if not 0 < seconds < math.inf:
+        raise InputError(f"The time limit must be a number of seconds above 0 (got {seconds}).")
+    return seconds
+
+
+def _still_of_use(scenario: Scenario, previous: Plan, now: int) -> dict[str, Call]:
+    """The previous calls that the scenario can still hold one by one. Those that have begun must be among them."""
+    vessels, kept = scenario.by_id(), {}
+    for call in previous.calls:
+        if call.id not in vessels:
+            continue
+        vessel = vessels[call.id].model_copy(update={"locked": None})
+        judged = call
+        if call.end_h > now:  # its work, and the hours to come, are planned afresh
+            vessel = vessel.model_copy(update={"crane_hours": 0})
+            judged = call.before(now) if call.start_h < now else call
+        alone = scenario.model_copy(update={"vessels": (vessel,)})
+        faults = check(alone, Plan(status="feasible", cost=total_cost(alone, (judged,)), calls=(judged,)), levers=True)
+        if faults and call.start_h < now:
+            raise InputError(f"The past cannot change, and it no longer fits the table: {faults[0]}")
+        if not faults:
+            kept[call.id] = call
+    return with_gangs(scenario, kept)

@@ -1,0 +1,100 @@
+"""Layer-by-layer adjustment: free one more layer at a time."""
+
+import time
+from collections.abc import Callable
+
+from solver.engine.budget import Budget
+from solver.engine.search import Outcome, solve
+from solver.plans import Plan
+from solver.recovery.result import Rung
+from solver.recovery.situation import Situation
+
+
+class Ladder:
+    """The depths tried so far, and the plan that the stop rule takes from them."""
+
+    def __init__(self, situation: Situation, budget: Budget, on_change: Callable[[], None] | None) -> None:
+        self.situation, self.budget, self.on_change = situation, budget, on_change
+        self.last = len(situation.layers.layers)
+        self.outcomes: dict[int, Outcome] = {}
+        self.began, self.finished = time.monotonic(), False
+        self._rule = "first"
+
+    def only(self, depth: int) -> None:
+        self._try(depth, self.budget)
+        self.finished = True
+
+    def first(self) -> None:
+        """Stop at the shallowest depth that fits."""
+        for depth in range(self.last + 1):
+            if self.budget.spent and 2 < depth < self.last:
+                self.outcomes[depth] = Outcome(None, proven=False)
+            elif self._try(depth, self.budget if depth == self.last else self._patience(depth)):
+                break
+        self.finished = True
+
+    def cheapest(self) -> None:
+        """Stop at the cheapest depth. Deeper is never dearer, so the last depth says what the least cost is."""
+        self._rule = "cheapest"
+        deepest = self._try(self.last, self.budget.share(0.5))
+        for depth in range(self.last):
+            shallower = self.outcomes.get(depth - 1, Outcome(None, proven=False))
+            if shallower.plan and deepest and shallower.plan.cost <= (deepest.bound or 0):
+                self.outcomes[depth] = shallower
+            elif self.budget.spent:
+                self.outcomes[depth] = Outcome(shallower.plan, proven=False)
+            else:
+                self._try(depth, self.budget.share(0.5))
+        if not self.outcomes[self.last].proven:
+            self._try(self.last, self.budget)
+        self.finished = True
+
+    def _patience(self, depth: int) -> Budget:
+        """All the time that is left for a depth that fits, and half of it to find out whether it does."""
+        half = self.budget.share(0.5)
+        return self.budget.until(lambda: not half.left and depth not in self.outcomes)
+
+    def _try(self, depth: int, budget: Budget) -> Plan | None:
+        def progress(plan: Plan) -> None:
+            self.outcomes[depth] = Outcome(plan, proven=False)
+            if self.on_change:
+                self.on_change()
+
+        situation = self.situation
+        freedom = situation.freeing(situation.layers.depth(depth).free, levers=True)
+        hints = [o.plan for tried, o in sorted(self.outcomes.items()) if o.plan and tried <= depth][-2:]
+        self.outcomes[depth] = solve(situation.scenario, freedom, budget, hints, progress)
+        return self.outcomes[depth].plan
+
+    def plan(self) -> Plan | None:
+        """It is optimal only if nothing that the stop rule would have preferred is left in doubt."""
+        outcomes = dict(self.outcomes)
+        plans = [(outcome.plan.cost, depth, outcome.plan) for depth, outcome in outcomes.items() if outcome.plan]
+        if not plans:
+            return None
+        cost, depth, plan = min(plans, key=lambda entry: entry[:2])
+        bound = plan.bound
+        proven = self.finished and all(outcome.proven for tried, outcome in outcomes.items() if tried <= depth)
+        if self._rule == "cheapest":
+            deepest = outcomes[self.last].plan
+            bound = min(cost, deepest.bound or 0) if deepest else None
+            proven = proven and bound == cost
+        status, seconds = "optimal" if proven else "feasible", round(time.monotonic() - self.began, 3)
+        return self.situation.priced(plan, depth=depth, status=status, bound=bound, seconds=seconds)
+
+    def rungs(self) -> tuple[Rung, ...]:
+        return tuple(self._rung(depth, outcome) for depth, outcome in sorted(dict(self.outcomes).items()))
+
+    def _rung(self, depth: int, outcome: Outcome) -> Rung:
+        situation, window_h = self.situation, self.situation.layers.depth(depth).window_h
+        if outcome.plan is None:
+            status = "infeasible" if outcome.proven else "unknown"
+            return Rung(depth=depth, status=status, added_cost=None, window_h=window_h)
+        baseline = situation.freedom.baseline
+        return Rung(
+            depth=depth,
+            status="optimal" if outcome.proven else "feasible",
+            added_cost=situation.priced(outcome.plan).added_cost,
+            moved=sum(call.place != baseline.get(call.id, call).place for call in outcome.plan.calls),
+            window_h=window_h,
+        )

@@ -1,0 +1,91 @@
+"""Layers: the waves of vessels that a disruption reaches, one after another."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from solver.disruption import Disruption
+from solver.plans import Call
+from solver.scenario import Scenario
+
+Span = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Depth:
+    """The vessels that may change, each with its latest departure, and the hours at which the windows close."""
+
+    free: dict[str, int | None]
+    window_h: tuple[int, ...]
+
+
+class Layers:
+    """Each vessel that is touched directly starts a chain of waves. A layer is the next wave of every chain.
+
+    `scenario` has the disruption applied, and `baseline` is the plan from before it.
+    """
+
+    def __init__(self, scenario: Scenario, baseline: Mapping[str, Call], disruption: Disruption, now: int) -> None:
+        self.touched = dict(_touched(scenario, baseline, disruption, now))
+        self._spans = {
+            v.id: _span(baseline[v.id]) if v.id in baseline else self.touched[v.id] for v in scenario.vessels
+        }
+        self._chains = [self._waves(max(start, now), end) for start, end in sorted(set(self.touched.values()))]
+        self._reached: list[int] = [0]
+        layers: list[tuple[str, ...]] = []
+        seen: set[str] = set()
+        for index in range(max(map(len, self._chains), default=0)):
+            wave = {name for chain in self._chains for names in chain[index : index + 1] for name in names}
+            if wave - seen:
+                layers.append(tuple(name for name in self._spans if name in wave and name not in seen))
+                self._reached.append(index + 1)
+                seen |= wave
+        self.layers = tuple(layers)
+
+    def depth(self, depth: int) -> Depth:
+        """A chain's window closes when the first vessel that is still held berths in one of its later waves."""
+        names = {name for layer in self.layers[:depth] for name in layer}
+        if depth in (0, len(self.layers)):
+            return Depth(dict.fromkeys(names), ())
+        latest: dict[str, float] = {name: self._spans[name][1] for name in names}
+        closings = set()
+        for chain in self._chains:
+            held = (name for wave in chain[self._reached[depth] :] for name in wave if name not in names)
+            closes = min((self._spans[name][0] for name in held), default=float("inf"))
+            closings.add(closes)
+            for wave in chain[: self._reached[depth]]:
+                latest.update((name, max(latest[name], closes)) for name in wave)
+        free = {name: hour if isinstance(hour, int) else None for name, hour in latest.items()}
+        return Depth(free, tuple(sorted(hour for hour in closings if isinstance(hour, int))))
+
+    def _waves(self, start: int, end: int) -> list[list[str]]:
+        """First the vessels alongside from `start` to `end`; then, again and again, those that berth before any of
+        the rest has left."""
+        rest = {name: span for name, span in self._spans.items() if span[1] > start}
+        waves = []
+        while rest:
+            waves.append([name for name, span in rest.items() if span[0] < end])
+            rest = {name: span for name, span in rest.items() if span[0] >= end}
+            end = min((span[1] for span in rest.values()), default=end)
+        return waves
+
+
+def _span(call: Call) -> Span:
+    return call.start_h, call.end_h
+
+
+def _touched(
+    scenario: Scenario, baseline: Mapping[str, Call], disruption: Disruption, now: int
+) -> Iterator[tuple[str, Span]]:
+    """The vessels that the events touch directly, each with its planned stay. An added call has its soonest stay."""
+    terminal, vessels = scenario.terminal, scenario.by_id()
+    for name in (*disruption.delays, *disruption.extra_work, *disruption.cancelled):
+        yield name, _span(baseline[name])
+    for vessel in disruption.added:
+        start = vessel.locked.start_h if vessel.locked else max(vessel.eta_h, now)
+        yield vessel.id, (start, start - int(-vessel.crane_hours // min(vessel.max_cranes, terminal.cranes)))
+    for name, call in baseline.items():
+        if name in vessels:
+            stretch = call.position_m, call.position_m + terminal.berth_m(vessels[name])
+            periods = (*disruption.outages, *(closure for closure in disruption.closures if closure.meets(*stretch)))
+            if any(period.during(*_span(call)) for period in periods):
+                yield name, _span(call)

@@ -1,0 +1,58 @@
+"""What is done by hand: everybody keeps position and cranes, and waits for those before."""
+
+import time
+from itertools import count
+
+from solver.engine.board import Board
+from solver.engine.problem import Job, Problem, Stay
+from solver.engine.search import checked
+from solver.engine.translate import Translation
+from solver.metrics import total_cost
+from solver.plans import Plan
+from solver.recovery.situation import Situation
+
+
+def push_back(situation: Situation) -> Plan | None:
+    """In planned order, each berths as soon as its ETA, its planned hour, its stretch and the fleet allow.
+
+    Vessels that are alongside or locked go first, and lose cranes rather than wait. An added call goes last, into its
+    cheapest gap. There is no plan where a closure or a lock is in the way of a vessel that cannot wait.
+    """
+    began = time.monotonic()
+    translation = Translation(situation.scenario, situation.freedom)
+    problem = translation.problem
+    board, clear_from = Board(problem), [0] * problem.sections
+    pinned = [job for job in problem.jobs if job.first_start == job.last_start]
+    for job in pinned:
+        if job.was and (stay := board.fitting(job, job.was)):
+            board.put(job, stay)
+    for job in pinned:
+        if job.id not in board.stays:
+            if not (stay := board.cheapest(job)):
+                return None
+            board.put(job, stay)
+    for job, was in sorted(((job, job.was) for job in problem.jobs if job.was), key=lambda pair: pair[1].start):
+        stretch = slice(was.position, was.position + job.width)
+        if job.id not in board.stays:
+            ways = (was, _with_its_work(problem, job, was))
+            starts = count(max(job.first_start, was.start, *clear_from[stretch]))
+            tries = (board.fitting(job, way._replace(start=start)) for start in starts for way in ways)
+            board.put(job, next(filter(None, tries)))
+        clear_from[stretch] = [max(hour, board.stays[job.id].end) for hour in clear_from[stretch]]
+    for job in problem.jobs:
+        if job.id not in board.stays and (stay := board.cheapest(job)):
+            board.put(job, stay)
+    calls = translation.calls(board.stays)
+    cost, seconds = total_cost(situation.scenario, calls), round(time.monotonic() - began, 3)
+    plan = Plan(status="feasible", cost=cost, seconds=seconds, calls=calls)
+    return checked(situation.scenario, situation.freedom, plan)
+
+
+def _with_its_work(problem: Problem, job: Job, was: Stay) -> Stay:
+    """The planned cranes, made up to the minimum where an outage had cut them, with more hours for any extra work."""
+    least = was.gang or job.min_cranes
+    fleet = [max(own, least - spare) for own, spare in zip(was.fleet, was.reserve, strict=True)]
+    most = max(least, *fleet)
+    while (left := problem.crane_hours(job, was.overload) - sum(fleet) - sum(was.reserve)) > 0:
+        fleet.append(max(least, min(most, left)))
+    return was._replace(fleet=tuple(fleet), reserve=was.reserve + (0,) * (len(fleet) - len(was.fleet)))

@@ -1,0 +1,161 @@
+"""The five ways to repair a plan. Each but `push_back` is a choice of who may change, and with which levers."""
+
+import threading
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+
+from solver.disruption import Disruption
+from solver.engine.budget import Budget
+from solver.engine.search import solve
+from solver.errors import InputError
+from solver.metrics import changes
+from solver.obstacles import no_plan
+from solver.planning import OUT_OF_TIME, valid_time_limit
+from solver.plans import Plan
+from solver.recovery.ladder import Ladder
+from solver.recovery.push_back import push_back
+from solver.recovery.result import STRATEGIES, WITH_LEVERS, Recovery, Rung
+from solver.recovery.situation import Situation
+from solver.scenario import Scenario
+from solver.wording import counted, listed
+
+
+def recover(
+    scenario: Scenario,
+    baseline: Plan,
+    disruption: Disruption,
+    *,
+    strategies: Iterable[str] = ("layered", "reschedule"),
+    stop: str = "first",
+    depth: int | None = None,
+    max_moved: int | None = None,
+    time_limit: float = 30,
+    on_progress: Callable[[Recovery], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Recovery:
+    """Repair `baseline` after a disruption, by each of `strategies`, in at most `time_limit` seconds each.
+
+    `layered` stops at the `first` depth that fits or at the `cheapest`, or tries `depth` alone. No plan moves more
+    than `max_moved` vessels. The plans belong to `disruption.apply(scenario)`. The callbacks work as in `plan`.
+    """
+    names = list(dict.fromkeys([strategies] if isinstance(strategies, str) else strategies))
+    if unknown := [name for name in names if name not in STRATEGIES] or not names:
+        wrong = "No strategy is chosen" if unknown is True else f"There is no strategy {listed(unknown)}"
+        raise InputError(f"{wrong}. The strategies are {listed(STRATEGIES)}.")
+    if stop not in ("first", "cheapest"):
+        raise InputError(f"The stop rule must be first or cheapest (got {stop}).")
+    if max_moved is not None and max_moved < 0:
+        raise InputError(f"The most vessels to move must be 0 or more (got {max_moved}).")
+    situation = Situation.of(scenario, baseline, disruption, max_moved)
+    if depth is not None and not 0 <= depth <= len(situation.layers.layers):
+        raise InputError(f"The depth must be 0 to {len(situation.layers.layers)} for this disruption (got {depth}).")
+    run = _Run(situation, baseline, disruption, names, valid_time_limit(time_limit), on_progress, should_stop)
+    for name in ("push_back", "next_gap"):
+        run.strategy(name)
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            rescheduling = pool.submit(run.strategy, "reschedule")
+            run.layered(stop, depth)
+            rescheduling.result()
+        except BaseException:
+            run.abandoned = True
+            raise
+    run.strategy("reschedule_boosted")
+    if run.impossible and not run.plans:
+        raise InputError(*run.impossible)
+    return run.result()
+
+
+class _Run:
+    def __init__(
+        self,
+        situation: Situation,
+        baseline: Plan,
+        disruption: Disruption,
+        names: list[str],
+        time_limit: float,
+        on_progress: Callable[[Recovery], None] | None,
+        should_stop: Callable[[], bool] | None,
+    ) -> None:
+        self.situation, self.baseline, self.disruption, self.names = situation, baseline, disruption, names
+        self.time_limit, self.on_progress, self.should_stop = time_limit, on_progress, should_stop
+        self.plans: dict[str, Plan] = {}
+        self.unavailable: dict[str, str] = {}
+        self.impossible: list[str] = []
+        self.rungs: tuple[Rung, ...] = ()
+        self.abandoned = False
+        self._lock = threading.Lock()
+
+    def result(self) -> Recovery:
+        return Recovery(
+            delays=self.disruption.delays,
+            now=self.situation.freedom.now,
+            layers=self.situation.layers.layers,
+            ladder=self.rungs,
+            strategies={name: self.plans[name] for name in self.names if name in self.plans},
+            unavailable={name: self.unavailable[name] for name in self.names if name in self.unavailable},
+            disruption=self.disruption,
+        )
+
+    def layered(self, stop: str, depth: int | None) -> None:
+        def publish() -> None:
+            self.rungs = ladder.rungs()
+            if plan := ladder.plan():
+                self._keep("layered", plan)
+
+        if "layered" not in self.names:
+            return
+        ladder = Ladder(self.situation, self._budget(), publish if self.on_progress else None)
+        if depth is not None:
+            ladder.only(depth)
+        elif stop == "first":
+            ladder.first()
+        else:
+            ladder.cheapest()
+        publish()
+        if "layered" not in self.plans:
+            proven = all(rung.status == "infeasible" for rung in self.rungs)
+            self._explain("layered", proven, None if depth is None else f"Depth {depth} does not fit.")
+
+    def strategy(self, name: str) -> None:
+        situation = self.situation
+        if name not in self.names:
+            return
+        if name == "push_back":
+            plan, proven, most = push_back(situation), True, situation.freedom.max_moved
+            if plan and most is not None and len(changes(self.baseline, plan).moved) > most:
+                plan = None
+            excuse = "Pushing vessels back in their planned order does not work here."
+        else:
+            alone = name == "next_gap"
+            freedom = situation.freeing(dict.fromkeys(situation.layers.touched) if alone else None, name in WITH_LEVERS)
+            hints = [plan for other, plan in dict(self.plans).items() if freedom.levers or other not in WITH_LEVERS]
+            progress = (lambda plan: self._keep(name, situation.priced(plan))) if self.on_progress else None
+            plan, proven = solve(situation.scenario, freedom, self._budget(), hints, progress)
+            excuse = "It cannot be repaired while all other vessels keep their plan." if alone else ""
+        if plan:
+            self._keep(name, situation.priced(plan))
+        else:
+            self._explain(name, proven, excuse)
+
+    def _budget(self) -> Budget:
+        return Budget.of(self.time_limit, self.should_stop).until(lambda: self.abandoned)
+
+    def _keep(self, name: str, plan: Plan) -> None:
+        with self._lock:
+            self.plans[name] = plan
+            if self.on_progress:
+                self.on_progress(self.result())
+
+    def _explain(self, name: str, proven: bool, excuse: str | None) -> None:
+        """`excuse` is for a strategy that holds vessels back. Where one that frees them all fails, a cause is named."""
+        scenario, freedom = self.situation.scenario, self.situation.freedom
+        if not proven:
+            self.unavailable[name] = OUT_OF_TIME
+        elif freedom.max_moved is not None:
+            self.unavailable[name] = f"It has no repair that moves at most {counted(freedom.max_moved, 'vessel')}."
+        elif excuse:
+            self.unavailable[name] = excuse
+        else:
+            self.impossible = no_plan(scenario, freedom.baseline, freedom.now, levers=name in WITH_LEVERS)
+            self.unavailable[name] = " ".join(self.impossible)
