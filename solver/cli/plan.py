@@ -20,8 +20,10 @@ def run(args: Namespace) -> int:
         raise solver.InputError("--now needs --previous, the plan whose past is kept.")
     scenario = options.scenario_of(args)
     previous = None if args.previous is None else options.read(solver.load_plan, args.previous)
-    with watched() as hooks:
-        plan = solver.plan(scenario, time_limit=args.time_limit, previous=previous, now=args.now or 0, **hooks)
+    with watched("Planning") as stopped:
+        plan = solver.plan(
+            scenario, time_limit=args.time_limit, previous=previous, now=args.now or 0, should_stop=stopped
+        )
     if args.json:
         print_json(solver.to_json(plan))
     else:

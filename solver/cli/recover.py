@@ -40,11 +40,11 @@ def run(args: Namespace) -> int:
     disruption = disruption.replace(now=args.now)
     disrupted = disruption.apply(scenario)  # before any solve, so that a mistyped id is refused at once
     if args.baseline is None:
-        with watched() as hooks:
-            baseline = solver.plan(scenario, time_limit=args.time_limit, **hooks)
+        with watched("Planning the baseline") as stopped:
+            baseline = solver.plan(scenario, time_limit=args.time_limit, should_stop=stopped)
     else:
         baseline = options.read(solver.load_plan, args.baseline)
-    with watched() as hooks:
+    with watched("Recovering") as stopped:
         recovery = solver.recover(
             scenario,
             baseline,
@@ -54,7 +54,7 @@ def run(args: Namespace) -> int:
             depth=args.depth,
             max_moved=args.max_moved,
             time_limit=args.time_limit,
-            **hooks,
+            should_stop=stopped,
         )
     if args.json:
         print_json(solver.to_json(recovery))
