@@ -1,0 +1,33 @@
+"""The dashboard's entry point: `streamlit run dashboard/app.py`."""
+
+import sys
+from pathlib import Path
+
+import streamlit as st
+
+HERE = Path(__file__).resolve().parent
+if str(HERE.parent) not in sys.path:  # Streamlit puts this folder on the path, not the one that holds the packages
+    sys.path.insert(0, str(HERE.parent))
+
+from dashboard import live, planning  # noqa: E402
+from dashboard.views import delay, plan, terminal  # noqa: E402
+
+st.set_page_config(page_title="Berthwise", page_icon=str(HERE / "assets" / "icon.svg"), layout="wide")
+st.logo(str(HERE / "assets" / "logo.svg"), size="large")
+st.html(HERE / "assets" / "style.css")
+
+screens = {
+    "plan": st.Page(plan.show, title="Plan", icon=":material/view_timeline:", default=True),
+    "delay": st.Page(delay.show, title="Delay", icon=":material/schedule:", url_path="delay"),
+    "terminal": st.Page(terminal.show, title="Terminal", icon=":material/tune:", url_path="terminal"),
+}
+screen = st.navigation(list(screens.values()), position="top")
+if wanted := st.session_state.pop("go_to", None):
+    st.switch_page(screens[wanted])
+
+live.drawn(False)
+try:
+    planning.advance()
+    screen.run()
+finally:
+    live.drawn(True)

@@ -1,0 +1,38 @@
+"""The strip of cranes in use against the fleet."""
+
+from collections import Counter
+from itertools import pairwise
+
+from dashboard.charts.canvas import Canvas
+from solver import Plan
+
+
+def draw_strip(canvas: Canvas, plan: Plan) -> None:
+    """Filled steps, not bars: a second plot with bars stops Plotly from hiding the labels that do not fit."""
+    palette, turned = canvas.palette, canvas.look.quay_across
+    normal, fleet, everything = Counter[int](), Counter[int](), Counter[int]()
+    for call in plan.calls:
+        for hour, (plain, overload, reserve) in zip(call.hours, call.counts, strict=True):
+            normal[hour] += plain
+            fleet[hour] += plain + overload
+            everything[hour] += plain + overload + reserve
+    hours = sorted({hour + step for hour in everything for step in (-1, 0, 1)})
+    for used, colour in ((everything, palette.reserve), (fleet, palette.overload), (normal, palette.in_use)):
+        if used is normal or used != (fleet if used is everything else normal):
+            canvas.lines(
+                [[(hour + 0.5, used[hour]) for hour in hours]],
+                strip=True,
+                line={"width": 0, "shape": "vhv" if turned else "hvh"},
+                fill="tozerox" if turned else "tozeroy",
+                fillcolor=colour,
+                hovertext=[f"Cranes at work: {everything[hour]}" for hour in hours],
+                hoverinfo="text",
+            )
+    _draw_fleet(canvas, min([int(canvas.span[0]), *hours]), max([int(canvas.span[1]), *hours]) + 1)
+
+
+def _draw_fleet(canvas: Canvas, first_h: int, last_h: int) -> None:
+    terminal = canvas.scenario.terminal
+    edges = sorted({first_h, last_h, *(hour for outage in terminal.outages for hour in (outage.start_h, outage.end_h))})
+    steps = [(hour, terminal.in_service(start)[0]) for start, end in pairwise(edges) for hour in (start, end)]
+    canvas.lines([steps], strip=True, line={"color": canvas.palette.quiet, "width": 1, "dash": "dot"})

@@ -1,0 +1,37 @@
+"""The charts' colours. They differ in lightness as well as hue, and each has a name in the legend."""
+
+from dataclasses import dataclass, replace
+
+CLEAR = "rgba(0,0,0,0)"
+
+
+@dataclass(frozen=True)
+class Palette:
+    paper: str = "#FFFFFF"
+    water: str = "#F7F9FC"
+    grid: str = "#E4E9F0"
+    ink: str = "#1B2736"
+    quiet: str = "#566476"
+    muted: str = "#DAE0E8"
+    in_use: str = "#9DBBDA"
+    vessel: str = "#2A6FB5"
+    late_vessel: str = "#C8570A"
+    layers: tuple[str, ...] = ("#2A6FB5", "#0F8573", "#6B4FA8", "#5C6B2E")
+    overload: str = "#F7C948"
+    reserve: str = "#F2A7D3"
+    on_colour: str = "#FFFFFF"
+    on_lever: str = "#1B2736"
+
+
+LIGHT = Palette()
+DARK = replace(
+    LIGHT,
+    paper="#111821",
+    water="#151E2A",
+    grid="#253141",
+    ink="#E4EAF2",
+    quiet="#A5B2C3",
+    muted="#313E4F",
+    in_use="#44688F",
+    layers=("#2A6FB5", "#0F8573", "#7B5FBA", "#6A7A36"),
+)

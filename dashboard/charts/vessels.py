@@ -1,0 +1,103 @@
+"""The calls on the chart: rectangle, name, crane counts, waiting and lateness."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from dashboard.charts.canvas import Box, Canvas, plain
+from dashboard.charts.palette import CLEAR
+from solver import Call, Scenario, Vessel
+from solver.clock import spoken
+from solver.metrics import call_costs, hours_late
+
+_BAND_PX, _LETTER_PX, _LINE_PX = 16, 6.6, 15
+
+
+def outline(scenario: Scenario, vessel: Vessel, call: Call) -> Box:
+    return Box(call.start_h, call.end_h, call.position_m, call.position_m + scenario.terminal.berth_m(vessel))
+
+
+def draw_hulls(canvas: Canvas, calls: Sequence[Call], name: str, colour: str, edge: str | None = None) -> None:
+    """A group of calls in one colour. A click on one reports its id as `customdata`."""
+    scenario, vessels = canvas.scenario, canvas.scenario.by_id()
+    canvas.boxes(
+        [outline(scenario, vessels[call.id], call) for call in calls],
+        name,
+        marker={"color": colour, "line": {"color": edge or canvas.palette.paper, "width": 1.5}, "cornerradius": 3},
+        customdata=[[call.id] for call in calls],
+        hovertext=[_hover(scenario, vessels[call.id], call) for call in calls],
+        hoverinfo="text",
+    )
+
+
+def draw_details(canvas: Canvas, calls: Sequence[Call], muted: frozenset[str] = frozenset()) -> None:
+    """What lies on top of the hulls."""
+    scenario, palette, vessels = canvas.scenario, canvas.palette, canvas.scenario.by_id()
+    late, waits = [], []
+    bands: dict[str, list[Box]] = {"normal": [], "muted": [], "overload": [], "reserve": []}
+    for call in calls:
+        vessel = vessels[call.id]
+        box = outline(scenario, vessel, call)
+        ink = palette.quiet if call.id in muted else palette.on_colour
+        band = min(_BAND_PX * canvas.metres_per_px, 0.45 * (box.high - box.low))
+        deck = box._replace(low=box.low + band)
+        canvas.label(deck, f"<b>{_name(vessel, *canvas.size_px(deck))}</b>", ink)
+        for start, end, (normal, overload, reserve) in _runs(call):
+            cell = Box(start, end, box.low, deck.low)
+            if overload:
+                bands["overload"].append(cell)
+            if reserve:
+                bands["reserve"].append(cell._replace(high=box.low + band / 2) if overload else cell)
+            if not (overload or reserve):
+                bands["muted" if call.id in muted else "normal"].append(cell)
+            canvas.label(cell, str(normal + overload + reserve), palette.on_lever if overload or reserve else ink)
+        if overdue := hours_late(vessel, call):
+            late.append(deck._replace(start=max(call.start_h, call.end_h - overdue)))
+        if call.start_h > vessel.eta_h:
+            level = box.high - min(6 * canvas.metres_per_px, band)
+            waits.append([(vessel.eta_h, level), (call.start_h, level)])
+    hatch = {"shape": "/", "fgcolor": palette.ink, "bgcolor": CLEAR, "fgopacity": 0.35, "size": 7, "solidity": 0.2}
+    canvas.boxes(late, "Past due", marker={"color": CLEAR, "pattern": hatch, "line": {"width": 0}})
+    divider = {"color": palette.paper, "width": 0.7}
+    canvas.boxes(bands["normal"], marker={"color": "rgba(0,0,0,0.22)", "line": divider})
+    canvas.boxes(bands["muted"], marker={"color": "rgba(110,125,145,0.14)", "line": divider})
+    canvas.boxes(bands["overload"], "Overload", marker={"color": palette.overload, "line": divider})
+    canvas.boxes(bands["reserve"], "Reserve", marker={"color": palette.reserve, "line": divider})
+    dots = {"size": [7, 0, 0] * len(waits), "color": palette.ink, "opacity": 1, "line": {"width": 0}}
+    canvas.lines(waits, "Waiting", mode="lines+markers", line={"color": palette.ink, "width": 2}, marker=dots)
+
+
+def _runs(call: Call) -> Iterator[tuple[int, int, tuple[int, int, int]]]:
+    """The stretches of hours with the same cranes."""
+    start = call.start_h
+    for counts, hours in groupby(call.counts):
+        end = start + len(list(hours))
+        yield start, end, counts
+        start = end
+
+
+def _name(vessel: Vessel, width_px: float, height_px: float) -> str:
+    """The fullest name that should fit: on one line or several, or else the id."""
+    letters = max(1, int(width_px / _LETTER_PX))
+    lines = textwrap.wrap(vessel.label, letters, break_long_words=False)
+    if lines and max(map(len, lines)) <= letters and len(lines) <= max(1, height_px / _LINE_PX):
+        return "<br>".join(map(plain, lines))
+    return plain(min(vessel.id, vessel.label, key=len))
+
+
+def _hover(scenario: Scenario, vessel: Vessel, call: Call) -> str:
+    waits, late = call.start_h - vessel.eta_h, hours_late(vessel, call)
+    due = "no due time" if vessel.due_h is None else f"{late} h late" if late else "on time"
+    preferred = "no preference" if vessel.preferred_m is None else f"prefers {vessel.preferred_m:,g} m"
+    cranes = " ".join(map(str, call.cranes[:96])) + (" …" if len(call.cranes) > 96 else "")
+    lines = [
+        f"<b>{plain(vessel.label)}</b> · {vessel.length_m:g} m · {vessel.crane_hours:g} crane-hours",
+        f"Berths {spoken(scenario, call.start_h)}, " + (f"after waiting {waits} h" if waits else "on arrival"),
+        f"Leaves {spoken(scenario, call.end_h)}, {due}",
+        f"Lies from {call.position_m:,} m, {preferred}",
+        *textwrap.wrap(f"Cranes by hour: {cranes}", 64),
+    ]
+    if any(call.overload) or any(call.reserve):
+        lines.append(f"Crane-hours on overload: {sum(call.overload)}, from the reserve: {sum(call.reserve)}")
+    cost = sum(call_costs(scenario, vessel, call).values())
+    return "<br>".join([*lines, f"Cost {cost:,.0f} {plain(scenario.currency)}"])

@@ -1,0 +1,55 @@
+"""What the screens call each field of a scenario, and error messages put in those words."""
+
+import re
+from typing import NamedTuple
+
+
+class Field(NamedTuple):
+    title: str
+    unit: str
+    help: str
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title} ({self.unit})" if self.unit else self.title
+
+
+VESSEL = {
+    "id": Field("Call", "", "A short code for this call, such as the voyage. No two calls may share one."),
+    "name": Field("Name", "", "Optional. Shown on the chart in place of the code."),
+    "eta_h": Field("ETA", "hour", "When the vessel arrives. It cannot berth earlier."),
+    "due_h": Field("Due out", "hour", "When it should have left. Leave empty if lateness costs nothing."),
+    "length_m": Field("Length", "m", "Length overall."),
+    "preferred_m": Field("Preferred position", "m", "Metres from the quay's zero end. Leave empty for anywhere."),
+    "crane_hours": Field("Workload", "crane-hours", "The hours that one crane alone would need."),
+    "min_cranes": Field("Min cranes", "", "The fewest cranes in any hour alongside."),
+    "max_cranes": Field("Max cranes", "", "The most cranes that can work it at once."),
+}
+TERMINAL = {
+    "quay_m": Field("Quay length", "m", "One straight quay, measured from its zero end."),
+    "section_m": Field("Section length", "m", "Vessels are placed in steps of this length."),
+    "clearance_m": Field("Clearance", "m", "Added to each vessel's length, to keep neighbours apart."),
+    "cranes": Field("Quay cranes", "", "The fleet that a plan may use."),
+    "reserve_cranes": Field("Reserve cranes", "", "Called out only to recover from a delay."),
+    "overload_gain": Field("Overload gain", "%", "How much more a crane does in an hour when it is worked faster."),
+}
+COSTS = {
+    "position_per_section": Field("Off position", "per section", "For each section from the preferred position."),
+    "waiting_per_hour": Field("Waiting", "per hour", "For each hour between ETA and berthing."),
+    "late_per_hour": Field("Leaving late", "per hour", "For each hour alongside after the due time."),
+    "overload_per_crane_hour": Field("Overload", "per crane-hour", "For each hour that a crane is worked faster."),
+    "reserve_per_crane_hour": Field("Reserve crane", "per crane-hour", "For each hour that a reserve crane works."),
+}
+_TITLES = {name: field.title for name, field in (VESSEL | TERMINAL | COSTS).items()}
+_TITLES |= {"draft_m": "Draft", "currency": "Currency"}
+_PLAIN_WORDS = {"id", "name", "cranes", "currency"}  # field names only where a sentence's subject stands
+_ANYWHERE = re.compile(rf"\b(?:terminal\.|costs\.)?({'|'.join(sorted(_TITLES.keys() - _PLAIN_WORDS))})\b")
+_AS_SUBJECT = re.compile(rf"^(?:terminal\.)?({'|'.join(sorted(_PLAIN_WORDS))})\b")
+
+
+def reworded(problem: str) -> str:
+    """'Vessel 3: eta_h is missing' as 'Vessel 3: ETA is missing'."""
+    owner, colon, fault = problem.partition(": ") if problem.startswith("Vessel ") else ("", "", problem)
+    for pattern in (_AS_SUBJECT, _ANYWHERE):
+        fault = pattern.sub(lambda found: _TITLES[found[1]], fault)
+    return owner + colon + fault

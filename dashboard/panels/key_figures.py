@@ -1,0 +1,22 @@
+"""A plan's key figures."""
+
+from dashboard.panels import blocks
+from dashboard.words import amount, money
+from solver import Plan, Scenario, figures
+
+
+def show(scenario: Scenario, plan: Plan) -> None:
+    result = figures(scenario, plan)
+    cost = {kind: money(scenario, value) for kind, value in result.cost_by_kind.items()}
+    terminal = scenario.terminal
+    waited = f"{result.hours_waited} h waited · {cost['waiting']}"
+    blocks.tiles(
+        [
+            ("Plan cost", money(scenario, result.cost), "waiting, lateness and position"),
+            ("Berthed on arrival", f"{result.berthed_on_arrival:.0%}", waited),
+            ("Gone on time", f"{result.gone_on_time:.0%}", f"{result.hours_late} h late · {cost['lateness']}"),
+            ("Off preferred position", f"{amount(result.metres_off_preferred)} m", f"all vessels · {cost['position']}"),
+            ("Berth occupancy", f"{result.berth_occupancy:.0%}", f"of {amount(terminal.quay_m)} m of quay"),
+            ("Crane utilisation", f"{result.crane_utilisation:.0%}", f"of a fleet of {terminal.cranes}"),
+        ]
+    )

@@ -1,0 +1,95 @@
+"""The terminal's and the scenario's settings."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from dashboard import session
+from dashboard.fields import COSTS, TERMINAL
+from dashboard.panels import blocks
+from solver.wording import counted, listed
+
+_WHOLE = ("section_m", "cranes", "reserve_cranes")
+_STEPS = {"quay_m": 50, "section_m": 5, "clearance_m": 5, "cranes": 1, "reserve_cranes": 1, "overload_gain": 5}
+_MODES = {
+    "hourly": ("May change every hour", "Cranes move between vessels as the work needs."),
+    "fixed": ("Fixed for the whole stay", "The same cranes throughout. No reserve."),
+}
+
+
+def quay() -> None:
+    st.subheader("Quay")
+    for name in ("quay_m", "section_m", "clearance_m"):
+        _number("terminal", name)
+
+
+def cranes() -> None:
+    st.subheader("Cranes")
+    for name in ("cranes", "reserve_cranes", "overload_gain"):
+        _number("terminal", name)
+    mode = session.work().draft["terminal"].get("crane_mode", "hourly")
+    st.radio(
+        "Cranes on a vessel",
+        format_func=lambda name: _MODES[name][0],
+        captions=[caption for _, caption in _MODES.values()],
+        **session.bound("crane_mode", mode, lambda chosen: session.edit("terminal", crane_mode=chosen), list(_MODES)),
+    )
+
+
+def costs() -> None:
+    st.subheader("Cost rates")
+    for name in COSTS:
+        _number("costs", name)
+
+
+def general() -> None:
+    work = session.work()
+    st.subheader("Scenario")
+    st.text_input("Name", **session.bound("name", work.draft["name"], lambda name: session.edit(name=name)))
+    st.text_input(
+        "Currency",
+        help="A label for the rates. Changing it converts nothing.",
+        **session.bound("currency", work.draft.get("currency", "CNY"), lambda code: session.edit(currency=code)),
+    )
+    st.number_input(
+        "Longest search (seconds)",
+        min_value=1,
+        max_value=3600,
+        step=5,
+        help="A search that has not proven its plan the best by then ends with the best that it has found.",
+        **session.bound("time_limit", work.time_limit_s, lambda seconds: session.update(time_limit_s=seconds)),
+    )
+
+
+def other_rules() -> None:
+    """Name the rules that came with the scenario's file and have no control here."""
+    draft = session.work().draft
+    counts = {
+        "water depth": len(draft["terminal"].get("depths", ())),
+        "quay closure": len(draft["terminal"].get("closures", ())),
+        "crane outage": len(draft["terminal"].get("outages", ())),
+        "vessel draft": sum(bool(vessel.get("draft_m")) for vessel in draft["vessels"]),
+        "locked vessel": sum(bool(vessel.get("locked")) for vessel in draft["vessels"]),
+        "vessel-specific tariff": sum(bool(vessel.get("costs")) for vessel in draft["vessels"]),
+    }
+    if rules := [counted(number, rule) for rule, number in counts.items() if number]:
+        blocks.quiet(f"Plans also keep to what the scenario's file sets: {listed(rules)}.")
+
+
+def _number(part: str, name: str) -> None:
+    field = (TERMINAL | COSTS)[name]
+    scale = 100 if field.unit == "%" else 1
+    kind: Any = int if name in _WHOLE else float
+    value = kind(round(session.work().draft[part].get(name, 0) * scale, 9))
+    st.number_input(
+        field.heading,
+        step=kind(_STEPS.get(name, 50)),
+        format=None if kind is int else "%.10g",
+        help=field.help,
+        **session.bound(f"{part}_{name}", value, partial(_store, part, name, scale)),
+    )
+
+
+def _store(part: str, name: str, scale: int, value: float) -> None:
+    session.edit(part, **{name: value if scale == 1 else value / scale})

@@ -1,0 +1,52 @@
+"""Layered adjustment and full rescheduling, on the same axes."""
+
+import streamlit as st
+
+from dashboard import session
+from dashboard.answers import Answers
+from dashboard.charts.berth import recovery_chart, recovery_span
+from dashboard.comparison import Outcome
+from dashboard.panels import blocks, chart
+from dashboard.words import STRATEGY_NAMES, change_list, levers, money, quality
+from solver import Plan
+from solver.recovery.result import WITH_LEVERS
+
+
+def charts(found: Answers, baseline: Plan) -> None:
+    sides = _sides(found)
+    span = recovery_span(baseline, [(side.recovery, side.plan) for side in sides.values() if side])
+    look = chart.look(670, 560)
+    for column, (strategy, side) in zip(st.columns(2, gap="medium"), sides.items(), strict=True):
+        with column, st.container(gap="xsmall"):
+            if side:
+                _heading(side)
+                figure = recovery_chart(side.scenario, baseline, side.recovery, side.plan, look, span)
+                chart.show(figure, f"chart_{strategy}", lambda name: session.ask(vessel=name))
+            else:
+                blocks.side(STRATEGY_NAMES[strategy], "", "No plan" if strategy in found.missing else "…", "", "info")
+                with st.container(height=look.height_px, vertical_alignment="center", horizontal_alignment="center"):
+                    st.text(found.missing.get(strategy, "Searching…"))
+
+
+def change_lists(found: Answers) -> None:
+    for column, (strategy, side) in zip(st.columns(2, gap="medium"), _sides(found).items(), strict=True):
+        if side:
+            with column:
+                blocks.section(f"Changes with {STRATEGY_NAMES[strategy].lower()}")
+                blocks.bullets(change_list(side.scenario, side.baseline, side.plan) or ["Nothing changes."])
+
+
+def _sides(found: Answers) -> dict[str, Outcome | None]:
+    return {strategy: found.outcomes.get(strategy) for strategy in ("layered", session.work().question.rival)}
+
+
+def _heading(side: Outcome) -> None:
+    scenario, plan = side.scenario, side.plan
+    scope = "Any vessel may change" if plan.depth is None else f"Depth {plan.depth} of {len(side.recovery.layers)}"
+    blocks.side(
+        STRATEGY_NAMES[side.strategy],
+        f"{money(scenario, side.added_cost, signed=True)} · {len(side.changes.moved)} moved",
+        f"{scope} · {levers(scenario, side.strategy in WITH_LEVERS)}",
+        quality(scenario, plan),
+        "good" if plan.status == "optimal" else "info",
+    )

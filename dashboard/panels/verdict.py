@@ -1,0 +1,43 @@
+"""The answer to a delay in one sentence, with what qualifies it."""
+
+import streamlit as st
+
+from dashboard import answers, live, session
+from dashboard.answers import Answers
+from dashboard.comparison import Outcome, verdict, why_cheaper
+from dashboard.panels import blocks, ladder
+from dashboard.words import money
+
+
+def show(found: Answers) -> None:
+    question = session.work().question
+    layered, rival = found.outcomes.get("layered"), found.outcomes.get(question.rival)
+    dearer = bool(layered and rival and layered.added_cost > rival.added_cost)
+    depth = layered.plan.depth if layered else question.depth
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if layered:
+            blocks.notice(verdict(layered, rival), _remarks(found, layered, rival), "warn" if dearer else "info")
+        elif "layered" in found.missing:
+            blocks.notice("Layered adjustment has no plan here.", found.missing["layered"], "warn")
+        else:
+            blocks.notice("Looking for a layered adjustment…", "The first plan appears as soon as there is one.")
+        if (dearer or "layered" in found.missing) and depth is not None and depth < len(found.layers):
+            st.button(f"Try depth {depth + 1}", key="deeper", type="primary", on_click=ladder.view, args=(depth + 1,))
+        if found.cut_short and not live.running(answers.GROUP):
+            st.button("Search again", icon=":material/refresh:", on_click=live.forget, args=(answers.GROUP,))
+        live.progress(answers.GROUP, "Searching")
+
+
+def _remarks(found: Answers, layered: Outcome, rival: Outcome | None) -> str:
+    sides = [side for side in (layered, rival) if side]
+    remarks = [next(filter(None, map(why_cheaper, sides)), "")]
+    if live.running(answers.GROUP):
+        remarks.append("These are the best plans so far.")
+    elif any(side.plan.status != "optimal" for side in sides):
+        remarks.append("The search ended before every plan was proven best.")
+    if layered.baseline.status != "optimal":
+        remarks.append("The plan before the delay was not proven best, so a recovery may also improve on it.")
+    if by_hand := [found.outcomes[name].added_cost for name in answers.BY_HAND if name in found.outcomes]:
+        cost = money(layered.scenario, min(by_hand), signed=True)
+        remarks.append(f"By hand, with the better of next free gap and push back: {cost}.")
+    return " ".join(filter(None, remarks))

@@ -1,0 +1,1 @@
+"""One file for each screen. A screen lays out panels and holds little else."""

@@ -1,0 +1,23 @@
+"""The Terminal screen: quay, cranes and cost rates."""
+
+import streamlit as st
+
+from dashboard import live, planning
+from dashboard.panels import blocks, settings, status
+
+
+def show() -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        text, tone = status.badge()
+        blocks.title(
+            "Terminal and costs", "Changes take effect when you re-plan.", text if tone == "warn" else "", tone
+        )
+        live.progress(planning.GROUP, "Improving")
+        status.replan_button("replan")
+    panels = (settings.quay, settings.cranes, settings.costs, settings.general)
+    for column, panel in zip(st.columns(len(panels), border=True), panels, strict=True):
+        with column:
+            panel()
+    status.entry_problems()
+    status.planning_problems()
+    settings.other_rules()

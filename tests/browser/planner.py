@@ -1,0 +1,99 @@
+"""What a planner does in the browser, in a planner's terms."""
+
+import json
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from dashboard.fields import VESSEL
+
+EDITOR = ".gdg-clip-region textarea, .gdg-clip-region input"
+
+
+class Planner:
+    def __init__(self, browser, address, **context):
+        self.page = browser.new_context(viewport={"width": 1440, "height": 900}, **context).new_page()
+        self.outside_requests = []
+        self.page.route(lambda url: not url.startswith(address), self._refuse)
+        self.page.goto(address)
+        self.charts = self.page.locator(".js-plotly-plot")
+
+    def _refuse(self, route):
+        self.outside_requests.append(route.request.url)
+        route.abort()
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
+
+    def settle(self):
+        """Wait until no search runs and the page is drawn."""
+        self.page.wait_for_timeout(150)
+        self.page.wait_for_selector(
+            "[data-test-script-state=notRunning]:not(:has([class*=st-key-stop_]))", timeout=90_000
+        )
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name).filter(visible=True).first.click()
+
+    def go_to(self, screen):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=screen).click()
+        self.settle()
+
+    def enter(self, label, value):
+        field = self.page.get_by_label(label, exact=True)
+        field.fill(str(value))
+        field.press("Enter")
+        self.settle()
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=label)
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option).first.click()
+        self.settle()
+
+    def upload(self, content):
+        self.press("Open")
+        data = content if isinstance(content, bytes) else json.dumps(content).encode()
+        file = {"name": "scenario.json", "mimeType": "application/json", "buffer": data}
+        self.page.locator("input[type=file]").set_input_files(file)
+
+    def download(self, label):
+        self.settle()
+        self.press("Download")
+        with self.page.expect_download() as download:
+            self.press(label)
+        self.page.keyboard.press("Escape")
+        return json.loads(Path(download.value.path()).read_bytes())
+
+    def cell(self, row, field):
+        return self.page.get_by_test_id(f"glide-cell-{list(VESSEL).index(field) + 1}-{row}")
+
+    def edit_cell(self, row, field, value):
+        """The grid is a canvas: click the row's first cell, and walk to the column with the arrow key."""
+        grid = self.page.get_by_test_id("data-grid-canvas")
+        grid.scroll_into_view_if_needed()
+        self.page.locator(".dvn-scroller").click(position={"x": 70, "y": 35 * (row + 1) + 17})
+        self.page.wait_for_timeout(200)
+        if self.page.locator(EDITOR).count():
+            self.page.keyboard.press("Escape")
+        for name in list(VESSEL)[1 : list(VESSEL).index(field) + 1]:
+            self.page.keyboard.press("ArrowRight")
+            expect(self.cell(row, name)).to_have_attribute("aria-selected", "true")
+        self.page.keyboard.press("Enter")
+        self.page.locator(EDITOR).fill(str(value))
+        self.page.wait_for_timeout(100)
+        self.page.keyboard.press("Enter")
+        self.page.wait_for_timeout(200)
+        self.settle()
+
+    def click_vessel(self, label):
+        box = self.charts.first.get_by_text(label, exact=True).bounding_box()
+        self.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        expect(self.page.locator(".hovertext")).to_contain_text(label)
+        self.page.mouse.down()
+        self.page.mouse.up()
+
+    def figures(self, name):
+        """The cells of a row of the comparison table."""
+        return self.page.locator(".bw-table tr").filter(has_text=name).first.locator("td")

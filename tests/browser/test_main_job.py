@@ -1,0 +1,86 @@
+import re
+
+from playwright.sync_api import expect
+
+from dashboard.samples import samples
+
+SAMPLE = next(iter(samples().values()))
+
+
+def test_edit_replan_delay_and_read_both_results(planner):
+    planner.sees("Best possible")
+    expect(planner.page.get_by_role("button", name="Deploy")).to_have_count(0)
+    planner.edit_cell(0, "name", "Aurora")
+    planner.sees("Out of date")
+    planner.press("Re-plan")
+    expect(planner.charts).to_contain_text("Aurora")
+    planner.settle()
+
+    planner.click_vessel("Vessel 9")
+    expect(planner.page.get_by_role("combobox", name="Late vessel")).to_have_value(re.compile("^Vessel 9"))
+    planner.enter("Hours late", 3)
+    planner.sees("Layered adjustment adds 2,000 CNY, 5,000 CNY cheaper than full rescheduling")
+    expect(planner.figures("Added cost")).to_contain_text(["+2,000", "+7,000", "+89,000"])
+    expect(planner.charts).to_have_count(2)
+    for chart in planner.charts.all():
+        expect(chart).to_be_in_viewport(ratio=1)
+    planner.sees("Vessel 9 berths")
+    planner.sees("Does not fit")
+
+    planner.page.get_by_text("Same crane levers for both").click()
+    planner.sees("the same as full rescheduling")
+    planner.enter("Hours late", 5)
+    planner.sees("4,500 CNY dearer than full rescheduling")
+    planner.press("Try depth 3")
+    planner.sees("Layered adjustment adds 12,500 CNY, the same as full rescheduling")
+
+
+def test_no_edit_is_lost_to_an_error_or_a_change_of_screen(planner):
+    planner.sees("Best possible")
+    planner.edit_cell(0, "length_m", 250)
+    planner.edit_cell(1, "min_cranes", 9)
+    planner.edit_cell(2, "crane_hours", 30.5)
+    planner.sees("Vessel 2: Min cranes (9) is above Max cranes (5)")
+    planner.go_to("Terminal")
+    planner.enter("Quay cranes", 13)
+    planner.page.get_by_text("Fixed for the whole stay").click()
+    planner.go_to("Plan")
+    expect(planner.cell(1, "min_cranes")).to_have_text("9")
+    planner.edit_cell(1, "min_cranes", 3)
+
+    saved = planner.download("Scenario (JSON)")
+    first, second, third = saved["vessels"][:3]
+    assert (first["length_m"], second["min_cranes"], third["crane_hours"]) == (250, 3, 30.5)
+    assert (saved["terminal"]["cranes"], saved["terminal"]["crane_mode"]) == (13, "fixed")
+
+
+def test_a_bad_file_changes_nothing_and_names_stay_text(planner, address):
+    planner.sees("Best possible")
+    planner.upload(b'{"name": ')
+    planner.sees("The file is not valid JSON")
+    planner.sees(SAMPLE.name)
+    planner.page.keyboard.press("Escape")
+
+    name = "<b>A</b> ![x](x.png) *B*"
+    vessel = SAMPLE.vessels[0].replace(name=name, draft_m=12, costs={"late_per_hour": 5})
+    scenario = SAMPLE.replace(name="<i>Mine</i>", vessels=[vessel])
+    planner.upload(scenario.to_dict())
+    planner.sees("<i>Mine</i>")
+    expect(planner.charts).to_contain_text(name)
+    assert planner.download("Scenario (JSON)") == scenario.to_dict()
+    planner.go_to("Delay")
+    planner.sees(f"{name} berths 3 h later")
+
+
+def test_two_browsers_get_their_own_answers(new_planner):
+    planners = {4: new_planner(), 6: new_planner()}
+    for planner in planners.values():
+        planner.sees("Best possible")
+        planner.go_to("Delay")
+        planner.choose("Late vessel", "Vessel 9")
+    for hours, planner in planners.items():
+        planner.page.get_by_label("Hours late", exact=True).fill(str(hours))
+    for planner in planners.values():
+        planner.page.keyboard.press("Enter")
+    expect(planners[4].figures("Added cost")).to_contain_text(["+6,500", "+17,000"])
+    expect(planners[6].figures("Added cost")).to_contain_text(["+19,000", "+22,000"])

@@ -1,0 +1,44 @@
+import pytest
+
+from dashboard.charts.berth import plan_chart, recovery_chart, recovery_span
+from dashboard.charts.canvas import Look
+from tests.dashboard.cases import BASELINE, DELAYED, HURRIED, PUSHED, SCENARIO, call, plan_of, recovery_of
+
+
+def named(figure):
+    return {trace.name: trace for trace in figure.data if trace.name}
+
+
+@pytest.mark.parametrize(("quay_across", "time", "quay"), [(False, "x", "y"), (True, "y", "x")])
+def test_a_call_is_drawn_where_it_lies(quay_across, time, quay):
+    plan = plan_of(SCENARIO, call("1", 0), call("2", 7, position_m=200))
+    figure = plan_chart(SCENARIO, plan, Look(quay_across=quay_across))
+    hulls, late, waiting = figure.data[0], named(figure)["Past due"], named(figure)["Waiting"]
+    assert (hulls.base, hulls[time], hulls[quay], hulls.width) == ((0, 7), (4, 4), (100, 300), (200, 200))
+    assert (late.base, late[time]) == ((10,), (1,))
+    assert waiting[time][:2] == (4, 7)
+    first, last = figure.layout[f"{time}axis"].range
+    assert (first > last) == quay_across
+
+
+def test_a_recovery_shows_who_changed_and_how():
+    recovery = recovery_of(layered=HURRIED, reschedule=PUSHED)
+    span = recovery_span(BASELINE, [(recovery, HURRIED), (recovery, PUSHED)])
+    hurried, pushed = (named(recovery_chart(DELAYED, BASELINE, recovery, p, Look(), span)) for p in (HURRIED, PUSHED))
+    assert span == (0, 12)
+    assert set(hurried) == {"Late vessel", "Unchanged", "Reserve", "Old place"}
+    assert (hurried["Reserve"].base, hurried["Reserve"].x) == ((1,), (2,))
+    assert [list(ids) for ids in pushed["Layer 2"].customdata] == [["2"]]
+
+
+def test_names_are_escaped():
+    scenario = SCENARIO.replace(vessels=[SCENARIO.vessels[0].replace(name="<a>&"), SCENARIO.vessels[1]])
+    figure = plan_chart(scenario, BASELINE, Look())
+    assert "&lt;a&gt;&amp;" in figure.data[0].hovertext[0]
+    assert "<b>&lt;a&gt;&amp;</b>" in figure.data[-1].text
+
+
+def test_dated_ticks_follow_the_local_clock():
+    dated = SCENARIO.replace(start="2026-03-29T00:00", timezone="Europe/Berlin")
+    axis = plan_chart(dated, BASELINE, Look()).layout.xaxis
+    assert dict(zip(axis.tickvals, axis.ticktext, strict=True))[5].strip() == "06:00"
