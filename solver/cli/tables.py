@@ -154,4 +154,4 @@ def _show(*parts: str | Table) -> None:
     with console.capture() as captured:  # left to itself, Rich meets a closed pipe with exit code 1
         for part in parts:
             console.print(Text(plain(part)) if isinstance(part, str) else part)
-    print(captured.get(), end="")
+    print(*(line.rstrip() for line in captured.get().splitlines()), sep="\n")

@@ -135,9 +135,15 @@ def test_stop_rule_and_depth(cli):
 
 
 def test_a_strategy_with_no_plan_is_reported(cli):
-    printed = cli(*RECOVER, "--delay", "A=1", "--max-moved", "0")
+    printed = cli(*RECOVER, "--delay", "A=1", "--depth", "0")
     assert "No plan from layered: " in printed.err
-    assert "No plan from reschedule: " in printed.err
+    assert "Changed by reschedule" in printed.out
+
+
+def test_max_moved(cli):
+    flags = *RECOVER, "--delay", "A=1", "--strategies", "push_back", "--json"
+    assert list(cli(*flags, "--max-moved", "2")["strategies"]) == ["push_back"]
+    assert list(cli(*flags, "--max-moved", "1")["unavailable"]) == ["push_back"]
 
 
 def test_check(cli):
