@@ -23,6 +23,7 @@ class Answers:
     layers: tuple[tuple[str, ...], ...]
     rungs: dict[int, Rung]
     problems: tuple[str, ...]
+    searching: frozenset[str]
     cut_short: bool
 
 
@@ -41,7 +42,8 @@ def seek(scenario: Scenario, baseline: Plan, question: Question, time_limit_s: i
     found: dict[str, Recovery] = {name: jobs[name].value for name in tasks if jobs[name].value is not None}
 
     outcomes, missing = {}, {}
-    for strategy, name in {"layered": shown, question.rival: "rival", **dict.fromkeys(BY_HAND, "by hand")}.items():
+    sources = {"layered": shown, question.rival: "rival", **dict.fromkeys(BY_HAND, "by hand")}
+    for strategy, name in sources.items():
         if outcome := Outcome.of(scenario, baseline, found.get(name), strategy):
             outcomes[strategy] = outcome
         elif done[name]:
@@ -53,6 +55,7 @@ def seek(scenario: Scenario, baseline: Plan, question: Question, time_limit_s: i
         layers=next((recovery.layers for recovery in found.values()), ()),
         rungs={rung.depth: rung for name in (*tasks, shown) if name in found for rung in found[name].ladder},
         problems=tuple(dict.fromkeys(problem for job in jobs.values() for problem in job.problems)),
+        searching=frozenset(strategy for strategy, name in sources.items() if not done[name]),
         cut_short=any(job.stopped or job.problems for job in jobs.values()),
     )
 

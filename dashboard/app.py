@@ -1,5 +1,6 @@
 """The dashboard's entry point: `streamlit run dashboard/app.py`."""
 
+import logging
 import sys
 from pathlib import Path
 
@@ -10,6 +11,7 @@ if str(HERE.parent) not in sys.path:  # Streamlit puts this folder on the path, 
     sys.path.insert(0, str(HERE.parent))
 
 from dashboard import live, planning  # noqa: E402
+from dashboard.panels import blocks, theme  # noqa: E402
 from dashboard.views import delay, plan, terminal  # noqa: E402
 
 st.set_page_config(page_title="Berthwise", page_icon=str(HERE / "assets" / "icon.svg"), layout="wide")
@@ -25,9 +27,13 @@ screen = st.navigation(list(screens.values()), position="top")
 if wanted := st.session_state.pop("go_to", None):
     st.switch_page(screens[wanted])
 
+theme.follow()
 live.drawn(False)
 try:
     planning.advance()
     screen.run()
+except Exception:
+    logging.exception("A screen could not be drawn")
+    blocks.notice("This screen could not be drawn.", "Your work is kept. The server's log has the cause.", "bad")
 finally:
     live.drawn(True)

@@ -39,21 +39,25 @@ class Outcome:
         return round(self.after.cost_by_kind[kind] - self.before.cost_by_kind[kind], 2)
 
 
+def effect(outcome: Outcome) -> str:
+    cost = outcome.added_cost
+    return f"{'saves' if cost < 0 else 'adds'} {money(outcome.scenario, abs(cost))}" if cost else "adds no cost"
+
+
 def verdict(layered: Outcome, rival: Outcome | None) -> str:
     """One sentence, whichever way it came out."""
     scenario, cost, moved = layered.scenario, layered.added_cost, len(layered.changes.moved)
     vessels = counted(moved, "vessel") if moved else "no vessel"
-    effect = f"{'saves' if cost < 0 else 'adds'} {money(scenario, abs(cost))}" if cost else "adds no cost"
+    ours = f"Layered adjustment {effect(layered)} and moves {vessels}"
     if rival is None:
-        return f"Layered adjustment {effect} and moves {vessels}."
+        return f"{ours}."
     theirs, difference = len(rival.changes.moved), round(cost - rival.added_cost, 2)
     if not (cost or difference or moved or theirs):
         return "The plan absorbs this delay: no vessel moves and no cost is added."
     price = f"{money(scenario, abs(difference))} {'cheaper' if difference < 0 else 'dearer'} than"
-    against = f"{vessels}, as rescheduling does" if moved == theirs else f"{vessels} against {theirs}"
-    return (
-        f"Layered adjustment {effect}, {price if difference else 'the same as'} full rescheduling, and moves {against}."
-    )
+    other = "full rescheduling" if rival.plan.status == "optimal" else "the best full rescheduling found"
+    also = "also " if theirs == moved else ""
+    return f"{ours}: {price if difference else 'the same cost as'} {other}, which {also}moves {theirs or 'none'}."
 
 
 def why_cheaper(outcome: Outcome) -> str:

@@ -56,7 +56,8 @@ def running(group: str) -> bool:
 def progress(group: str, doing: str) -> None:
     """While the group's jobs run: a clock, a Stop button, and a redraw of the page at each better result."""
     if running(group):
-        _watch(group, doing)
+        with st.container(width="content"):
+            _watch(group, doing)
 
 
 @st.fragment(run_every=POLL_S)

@@ -68,7 +68,12 @@ def bound(name: str, value: Any, store: Callable[[Any], None], options: Sequence
         renewals[name] += 1
     key = f"{name}_{renewals[name]}"
     shown = {"value": value} if options is None else {"options": options, "index": options.index(value)}
-    return shown | {"key": key, "on_change": lambda: store(st.session_state[key])}
+
+    def changed() -> None:
+        if st.session_state[key] != value:  # after an interrupted run Streamlit also calls for untouched widgets
+            store(st.session_state[key])
+
+    return shown | {"key": key, "on_change": changed}
 
 
 def go_to(screen: str) -> None:

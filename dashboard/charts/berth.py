@@ -28,19 +28,20 @@ def recovery_chart(
     """`scenario` has the disruption applied, and `plan` is one of the recovery's."""
     canvas, palette = Canvas(scenario, look, span), look.palette
     change = changes(baseline, plan)
-    touched = {*change.moved, *change.recraned, *recovery.delays}
+    moved = {*change.moved, *recovery.delays}
     last = len(palette.layers) - 1
     shade = {name: min(number, last) for number, layer in enumerate(recovery.layers) for name in layer}
-    others = [call for call in plan.calls if call.id in touched and call.id not in recovery.delays]
-    untouched = [call for call in plan.calls if call.id not in touched]
+    others = [call for call in plan.calls if call.id in moved and call.id not in recovery.delays]
+    staying = [call for call in plan.calls if call.id not in moved]
 
     _draw_closures(canvas)
     draw_hulls(canvas, [call for call in plan.calls if call.id in recovery.delays], "Late vessel", palette.late_vessel)
     for number, colour in enumerate(palette.layers):
         name = f"Layer {number + 1}{'+' if number == last else ''}"
         draw_hulls(canvas, [call for call in others if shade.get(call.id, 0) == number], name, colour)
-    draw_hulls(canvas, untouched, "Unchanged", palette.muted)
-    draw_details(canvas, plan.calls, muted=frozenset(call.id for call in untouched))
+    draw_hulls(canvas, [call for call in staying if call.id in change.recraned], "Cranes only", palette.recraned)
+    draw_hulls(canvas, [call for call in staying if call.id not in change.recraned], "Unchanged", palette.muted)
+    draw_details(canvas, plan.calls, muted=frozenset(call.id for call in staying))
     _draw_ghosts(canvas, [call for call in baseline.calls if call.id in change.moved])
     draw_strip(canvas, plan)
     canvas.mark(recovery.now, "Delay known", before=recovery.now - span[0] > 70 * canvas.hours_per_px)
@@ -50,11 +51,11 @@ def recovery_chart(
 
 
 def recovery_span(baseline: Plan, shown: Iterable[tuple[Recovery, Plan]]) -> Span:
-    """The hours for charts that stand side by side: all of a short plan, or the part of a long one that changes."""
+    """The hours for charts that stand side by side: all of a short plan, or the part where vessels move."""
     old, every, hours = baseline.by_id(), _hours(baseline.calls), []
     for recovery, plan in shown:
         change = changes(baseline, plan)
-        touched = [call for call in plan.calls if call.id in {*change.moved, *change.recraned, *recovery.delays}]
+        touched = [call for call in plan.calls if call.id in {*change.moved, *recovery.delays}]
         hours += [recovery.now, *_windows(recovery, plan), *_hours(touched)]
         hours += _hours(old[call.id] for call in touched if call.id in old)
     if not hours or max(every) - min(every) <= _WHOLE_PLAN_H:

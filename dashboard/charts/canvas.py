@@ -108,6 +108,7 @@ class Canvas:
             textposition="inside",
             insidetextanchor="middle",
             textangle=0,
+            zorder=1,
         )
         layout = {
             "template": {},

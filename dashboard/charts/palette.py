@@ -13,6 +13,7 @@ class Palette:
     ink: str = "#1B2736"
     quiet: str = "#566476"
     muted: str = "#DAE0E8"
+    recraned: str = "#B9D6F2"
     in_use: str = "#9DBBDA"
     vessel: str = "#2A6FB5"
     late_vessel: str = "#C8570A"
@@ -32,6 +33,7 @@ DARK = replace(
     ink="#E4EAF2",
     quiet="#A5B2C3",
     muted="#313E4F",
+    recraned="#27476A",
     in_use="#44688F",
     layers=("#2A6FB5", "#0F8573", "#7B5FBA", "#6A7A36"),
 )

@@ -10,7 +10,7 @@ from solver import Call, Scenario, Vessel
 from solver.clock import spoken
 from solver.metrics import call_costs, hours_late
 
-_BAND_PX, _LETTER_PX, _LINE_PX = 16, 6.6, 15
+_BAND_PX, _LETTER_PX, _CAPITAL_PX, _LINE_PX = 16, 6.2, 7.2, 14
 
 
 def outline(scenario: Scenario, vessel: Vessel, call: Call) -> Box:
@@ -42,7 +42,7 @@ def draw_details(canvas: Canvas, calls: Sequence[Call], muted: frozenset[str] = 
         band = min(_BAND_PX * canvas.metres_per_px, 0.45 * (box.high - box.low))
         deck = box._replace(low=box.low + band)
         canvas.label(deck, f"<b>{_name(vessel, *canvas.size_px(deck))}</b>", ink)
-        for start, end, (normal, overload, reserve) in _runs(call):
+        for start, end, (cranes, overload, reserve) in _runs(call):
             cell = Box(start, end, box.low, deck.low)
             if overload:
                 bands["overload"].append(cell)
@@ -50,7 +50,7 @@ def draw_details(canvas: Canvas, calls: Sequence[Call], muted: frozenset[str] = 
                 bands["reserve"].append(cell._replace(high=box.low + band / 2) if overload else cell)
             if not (overload or reserve):
                 bands["muted" if call.id in muted else "normal"].append(cell)
-            canvas.label(cell, str(normal + overload + reserve), palette.on_lever if overload or reserve else ink)
+            canvas.label(cell, str(cranes), palette.on_lever if overload or reserve else ink)
         if overdue := hours_late(vessel, call):
             late.append(deck._replace(start=max(call.start_h, call.end_h - overdue)))
         if call.start_h > vessel.eta_h:
@@ -67,10 +67,10 @@ def draw_details(canvas: Canvas, calls: Sequence[Call], muted: frozenset[str] = 
     canvas.lines(waits, "Waiting", mode="lines+markers", line={"color": palette.ink, "width": 2}, marker=dots)
 
 
-def _runs(call: Call) -> Iterator[tuple[int, int, tuple[int, int, int]]]:
-    """The stretches of hours with the same cranes."""
+def _runs(call: Call) -> Iterator[tuple[int, int, tuple[int, bool, bool]]]:
+    """The stretches of hours with the same number of cranes, and whether overload and the reserve are in use."""
     start = call.start_h
-    for counts, hours in groupby(call.counts):
+    for counts, hours in groupby(call.counts, lambda kinds: (sum(kinds), kinds[1] > 0, kinds[2] > 0)):
         end = start + len(list(hours))
         yield start, end, counts
         start = end
@@ -78,7 +78,7 @@ def _runs(call: Call) -> Iterator[tuple[int, int, tuple[int, int, int]]]:
 
 def _name(vessel: Vessel, width_px: float, height_px: float) -> str:
     """The fullest name that should fit: on one line or several, or else the id."""
-    letters = max(1, int(width_px / _LETTER_PX))
+    letters = max(1, int(width_px / (_CAPITAL_PX if vessel.label.isupper() else _LETTER_PX)))
     lines = textwrap.wrap(vessel.label, letters, break_long_words=False)
     if lines and max(map(len, lines)) <= letters and len(lines) <= max(1, height_px / _LINE_PX):
         return "<br>".join(map(plain, lines))

@@ -74,7 +74,7 @@ def other_rules() -> None:
         "vessel-specific tariff": sum(bool(vessel.get("costs")) for vessel in draft["vessels"]),
     }
     if rules := [counted(number, rule) for rule, number in counts.items() if number]:
-        blocks.quiet(f"Plans also keep to what the scenario's file sets: {listed(rules)}.")
+        blocks.quiet(f"Also set in the scenario's file, and kept in every plan: {listed(rules)}.")
 
 
 def _number(part: str, name: str) -> None:

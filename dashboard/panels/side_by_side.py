@@ -19,7 +19,7 @@ def charts(found: Answers, baseline: Plan) -> None:
     for column, (strategy, side) in zip(st.columns(2, gap="medium"), sides.items(), strict=True):
         with column, st.container(gap="xsmall"):
             if side:
-                _heading(side)
+                _heading(side, strategy in found.searching)
                 figure = recovery_chart(side.scenario, baseline, side.recovery, side.plan, look, span)
                 chart.show(figure, f"chart_{strategy}", lambda name: session.ask(vessel=name))
             else:
@@ -40,12 +40,13 @@ def _sides(found: Answers) -> dict[str, Outcome | None]:
     return {strategy: found.outcomes.get(strategy) for strategy in ("layered", session.work().question.rival)}
 
 
-def _heading(side: Outcome) -> None:
+def _heading(side: Outcome, searching: bool) -> None:
     scenario, plan = side.scenario, side.plan
     scope = "Any vessel may change" if plan.depth is None else f"Depth {plan.depth} of {len(side.recovery.layers)}"
     blocks.side(
         STRATEGY_NAMES[side.strategy],
-        f"{money(scenario, side.added_cost, signed=True)} · {len(side.changes.moved)} moved",
+        ("So far " if searching else "")
+        + f"{money(scenario, side.added_cost, signed=True)} · {len(side.changes.moved)} moved",
         f"{scope} · {levers(scenario, side.strategy in WITH_LEVERS)}",
         quality(scenario, plan),
         "good" if plan.status == "optimal" else "info",

@@ -9,6 +9,8 @@ from dashboard.words import quality
 
 def badge() -> tuple[str, blocks.Tone]:
     work = session.work()
+    if work.checked()[1]:
+        return "Out of date: some entries need correcting, see below", "warn"
     if work.out_of_date:
         return "Out of date: re-plan to include your edits", "warn"
     if work.plan is None or work.pending not in (None, work.scenario):

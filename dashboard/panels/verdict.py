@@ -4,14 +4,16 @@ import streamlit as st
 
 from dashboard import answers, live, session
 from dashboard.answers import Answers
-from dashboard.comparison import Outcome, verdict, why_cheaper
+from dashboard.comparison import Outcome, effect, verdict, why_cheaper
 from dashboard.panels import blocks, ladder
-from dashboard.words import money
+from dashboard.words import STRATEGY_NAMES
 
 
 def show(found: Answers) -> None:
     question = session.work().question
     layered, rival = found.outcomes.get("layered"), found.outcomes.get(question.rival)
+    if found.searching & {"layered", question.rival}:
+        rival = None  # an early plan can be far from the last, so it is drawn but not yet judged
     dearer = bool(layered and rival and layered.added_cost > rival.added_cost)
     depth = layered.plan.depth if layered else question.depth
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -31,13 +33,16 @@ def show(found: Answers) -> None:
 def _remarks(found: Answers, layered: Outcome, rival: Outcome | None) -> str:
     sides = [side for side in (layered, rival) if side]
     remarks = [next(filter(None, map(why_cheaper, sides)), "")]
-    if live.running(answers.GROUP):
-        remarks.append("These are the best plans so far.")
+    if "layered" in found.searching:
+        remarks.append("This is the best found so far.")
+    elif session.work().question.rival in found.searching:
+        remarks.append("Full rescheduling is still being improved.")
     elif any(side.plan.status != "optimal" for side in sides):
         remarks.append("The search ended before every plan was proven best.")
     if layered.baseline.status != "optimal":
         remarks.append("The plan before the delay was not proven best, so a recovery may also improve on it.")
-    if by_hand := [found.outcomes[name].added_cost for name in answers.BY_HAND if name in found.outcomes]:
-        cost = money(layered.scenario, min(by_hand), signed=True)
-        remarks.append(f"By hand, with the better of next free gap and push back: {cost}.")
+    if by_hand := [found.outcomes[name] for name in answers.BY_HAND if name in found.outcomes]:
+        best = min(by_hand, key=lambda side: side.added_cost)
+        way = STRATEGY_NAMES[best.strategy].lower()
+        remarks.append(f"Recovering by hand ({way}) {effect(best)}.")
     return " ".join(filter(None, remarks))

@@ -35,6 +35,9 @@ def _compare(scenario: Scenario, plan: Plan) -> None:
     if session.work().question.vessel not in vessels:
         session.ask(vessel=answers.tightest_call(scenario, plan, session.work().question.hours))
     work = session.work()
+    if (work.question.now or 0) > plan.by_id()[str(work.question.vessel)].start_h:  # the plan has changed since
+        session.ask(now=None)
+        work = session.work()
     question.controls(scenario, plan, vessels[str(work.question.vessel)])
     found = answers.seek(scenario, plan, work.question, work.time_limit_s)
     verdict.show(found)

@@ -19,10 +19,9 @@ def show() -> None:
     _header()
     with st.container():  # one container whatever it holds, so that the table below is never rebuilt in mid-edit
         _plan()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        blocks.section("Vessels", _TABLE_HELP)
-        status.replan_button("replan_table")
+    blocks.section("Vessels", _TABLE_HELP + (" Times round up to the hour." if session.work().scenario.start else ""))
     vessel_table.show()
+    status.replan_button("replan_table")
     status.entry_problems()
     settings.other_rules()
 

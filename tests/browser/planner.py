@@ -1,6 +1,7 @@
 """What a planner does in the browser, in a planner's terms."""
 
 import json
+import re
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -14,7 +15,7 @@ class Planner:
     def __init__(self, browser, address, **context):
         self.page = browser.new_context(viewport={"width": 1440, "height": 900}, **context).new_page()
         self.outside_requests = []
-        self.page.route(lambda url: not url.startswith(address), self._refuse)
+        self.page.route(re.compile(f"^(?!{re.escape(address)})"), self._refuse)
         self.page.goto(address)
         self.charts = self.page.locator(".js-plotly-plot")
 
@@ -69,14 +70,20 @@ class Planner:
     def cell(self, row, field):
         return self.page.get_by_test_id(f"glide-cell-{list(VESSEL).index(field) + 1}-{row}")
 
+    def click_row(self, row, x=70):
+        """Click in a row's first cell, or with a small `x` on its tick box."""
+        grid, position = self.page.locator(".dvn-scroller"), {"x": x, "y": 35 * (row + 1) + 17}
+        grid.hover(position=position)
+        self.page.wait_for_timeout(200)  # the grid ignores a click that comes straight after a scroll
+        grid.click(position=position, delay=30)
+
     def edit_cell(self, row, field, value):
         """The grid is a canvas: click the row's first cell, and walk to the column with the arrow key."""
-        grid = self.page.get_by_test_id("data-grid-canvas")
-        grid.scroll_into_view_if_needed()
-        self.page.locator(".dvn-scroller").click(position={"x": 70, "y": 35 * (row + 1) + 17})
-        self.page.wait_for_timeout(200)
+        self.click_row(row)
+        expect(self.cell(row, "id")).to_have_attribute("aria-selected", "true")
         if self.page.locator(EDITOR).count():
-            self.page.keyboard.press("Escape")
+            self.page.locator(EDITOR).press("Escape")
+            self.page.wait_for_timeout(300)  # until the grid has the focus back
         for name in list(VESSEL)[1 : list(VESSEL).index(field) + 1]:
             self.page.keyboard.press("ArrowRight")
             expect(self.cell(row, name)).to_have_attribute("aria-selected", "true")
@@ -84,7 +91,6 @@ class Planner:
         self.page.locator(EDITOR).fill(str(value))
         self.page.wait_for_timeout(100)
         self.page.keyboard.press("Enter")
-        self.page.wait_for_timeout(200)
         self.settle()
 
     def click_vessel(self, label):

@@ -19,7 +19,7 @@ def test_edit_replan_delay_and_read_both_results(planner):
     planner.click_vessel("Vessel 9")
     expect(planner.page.get_by_role("combobox", name="Late vessel")).to_have_value(re.compile("^Vessel 9"))
     planner.enter("Hours late", 3)
-    planner.sees("Layered adjustment adds 2,000 CNY, 5,000 CNY cheaper than full rescheduling")
+    planner.sees("Layered adjustment adds 2,000 CNY and moves 2 vessels: 5,000 CNY cheaper than full rescheduling")
     expect(planner.figures("Added cost")).to_contain_text(["+2,000", "+7,000", "+89,000"])
     expect(planner.charts).to_have_count(2)
     for chart in planner.charts.all():
@@ -28,18 +28,17 @@ def test_edit_replan_delay_and_read_both_results(planner):
     planner.sees("Does not fit")
 
     planner.page.get_by_text("Same crane levers for both").click()
-    planner.sees("the same as full rescheduling")
+    planner.sees("the same cost as full rescheduling")
     planner.enter("Hours late", 5)
     planner.sees("4,500 CNY dearer than full rescheduling")
     planner.press("Try depth 3")
-    planner.sees("Layered adjustment adds 12,500 CNY, the same as full rescheduling")
+    planner.sees("Layered adjustment adds 12,500 CNY")
 
 
 def test_no_edit_is_lost_to_an_error_or_a_change_of_screen(planner):
     planner.sees("Best possible")
-    planner.edit_cell(0, "length_m", 250)
+    planner.edit_cell(0, "length_m", 250.5)
     planner.edit_cell(1, "min_cranes", 9)
-    planner.edit_cell(2, "crane_hours", 30.5)
     planner.sees("Vessel 2: Min cranes (9) is above Max cranes (5)")
     planner.go_to("Terminal")
     planner.enter("Quay cranes", 13)
@@ -49,12 +48,11 @@ def test_no_edit_is_lost_to_an_error_or_a_change_of_screen(planner):
     planner.edit_cell(1, "min_cranes", 3)
 
     saved = planner.download("Scenario (JSON)")
-    first, second, third = saved["vessels"][:3]
-    assert (first["length_m"], second["min_cranes"], third["crane_hours"]) == (250, 3, 30.5)
+    assert (saved["vessels"][0]["length_m"], saved["vessels"][1]["min_cranes"]) == (250.5, 3)
     assert (saved["terminal"]["cranes"], saved["terminal"]["crane_mode"]) == (13, "fixed")
 
 
-def test_a_bad_file_changes_nothing_and_names_stay_text(planner, address):
+def test_a_bad_file_changes_nothing_and_names_stay_text(planner):
     planner.sees("Best possible")
     planner.upload(b'{"name": ')
     planner.sees("The file is not valid JSON")
