@@ -17,7 +17,7 @@ class Planner:
         self.outside_requests = []
         self.page.route(re.compile(f"^(?!{re.escape(address)})"), self._refuse)
         self.page.goto(address)
-        self.charts = self.page.locator(".js-plotly-plot")
+        self.charts = self.page.locator(".stPlotlyChart > .js-plotly-plot")
 
     def _refuse(self, route):
         self.outside_requests.append(route.request.url)

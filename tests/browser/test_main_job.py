@@ -13,7 +13,7 @@ def test_edit_replan_delay_and_read_both_results(planner):
     planner.edit_cell(0, "name", "Aurora")
     planner.sees("Out of date")
     planner.press("Re-plan")
-    expect(planner.charts).to_contain_text("Aurora")
+    expect(planner.charts.filter(has_text="Aurora").first).to_be_visible()
     planner.settle()
 
     planner.click_vessel("Vessel 9")
@@ -64,7 +64,7 @@ def test_a_bad_file_changes_nothing_and_names_stay_text(planner):
     scenario = SAMPLE.replace(name="<i>Mine</i>", vessels=[vessel])
     planner.upload(scenario.to_dict())
     planner.sees("<i>Mine</i>")
-    expect(planner.charts).to_contain_text(name)
+    expect(planner.charts.filter(has_text=name).first).to_be_visible()
     assert planner.download("Scenario (JSON)") == scenario.to_dict()
     planner.go_to("Delay")
     planner.sees(f"{name} berths 3 h later")
