@@ -54,10 +54,15 @@ def levers(scenario: Scenario, allowed: bool) -> str:
 
 
 def change_list(scenario: Scenario, baseline: Plan, plan: Plan) -> list[str]:
-    """One sentence for each vessel whose plan differs, in order of berthing."""
+    """One sentence for each vessel that moves or gets a lever, in order of berthing, then one for the rest."""
     old, vessels = baseline.by_id(), scenario.by_id()
     calls = sorted((call for call in plan.calls if call.id in old), key=lambda call: call.start_h)
-    return [f"{vessels[c.id].label} {listed(what)}." for c in calls if (what := _differences(old[c.id], c))]
+    differences = [(call, _differences(old[call.id], call)) for call in calls]
+    sentences = [f"{vessels[call.id].label} {listed(what)}." for call, what in differences if what]
+    recraned = [vessels[c.id].label for c, what in differences if not what and c.counts != old[c.id].counts]
+    if recraned:
+        sentences.append(f"Only the crane counts change for {listed(recraned, len(recraned))}.")
+    return sentences
 
 
 def _differences(was: Call, call: Call) -> list[str]:
@@ -72,8 +77,6 @@ def _differences(was: Call, call: Call) -> list[str]:
     extra = {"overload": (call.overload, was.overload), "reserve": (call.reserve, was.reserve)}
     if given := [f"{sum(now)} h of {lever}" for lever, (now, before) in extra.items() if any(now) and now != before]:
         parts.append(f"gets {' plus '.join(given)} crane work")
-    if not parts and call.counts != was.counts:
-        parts.append("keeps its place and times, with different crane counts")
     return parts
 
 

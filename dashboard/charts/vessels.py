@@ -1,5 +1,6 @@
 """The calls on the chart: rectangle, name, crane counts, waiting and lateness."""
 
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -80,6 +81,8 @@ def _name(vessel: Vessel, width_px: float, height_px: float) -> str:
     """The fullest name that should fit: on one line or several, or else the id."""
     letters = max(1, int(width_px / (_CAPITAL_PX if vessel.label.isupper() else _LETTER_PX)))
     lines = textwrap.wrap(vessel.label, letters, break_long_words=False)
+    if len(lines) == 1 and len(lines[0]) > letters:  # textwrap does not break 'DJFT-10'
+        lines = re.split(r"(?<=-)(?=.)", lines[0])
     if lines and max(map(len, lines)) <= letters and len(lines) <= max(1, height_px / _LINE_PX):
         return "<br>".join(map(plain, lines))
     return plain(min(vessel.id, vessel.label, key=len))

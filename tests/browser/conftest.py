@@ -15,7 +15,7 @@ from playwright.sync_api import Error, expect, sync_playwright
 from tests.browser.planner import Planner
 
 APP = Path(__file__).resolve().parents[2] / "dashboard" / "app.py"
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="session")

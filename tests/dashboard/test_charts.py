@@ -38,6 +38,11 @@ def test_names_are_escaped():
     assert "<b>&lt;a&gt;&amp;</b>" in figure.data[-1].text
 
 
+def test_a_code_breaks_at_its_hyphen_in_a_narrow_box():
+    scenario = SCENARIO.replace(vessels=[SCENARIO.vessels[0].replace(name="ABCD-10"), SCENARIO.vessels[1]])
+    assert "<b>ABCD-<br>10</b>" in plan_chart(scenario, BASELINE, Look(width_px=200)).data[-1].text
+
+
 def test_dated_ticks_follow_the_local_clock():
     dated = SCENARIO.replace(start="2026-03-29T00:00", timezone="Europe/Berlin")
     axis = plan_chart(dated, BASELINE, Look()).layout.xaxis

@@ -49,8 +49,8 @@ def test_changes_in_plain_words():
     ]
     shifted = plan_of(SCENARIO, call("1", 0, normal=(3, 2, 2, 1)), call("2", 4, position_m=200))
     assert change_list(SCENARIO, BASELINE, shifted) == [
-        "Vessel 1 keeps its place and times, with different crane counts.",
         "Vessel 2 moves 200 m to the 200 m mark and still leaves as planned.",
+        "Only the crane counts change for Vessel 1.",
     ]
 
 
