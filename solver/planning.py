@@ -29,7 +29,7 @@ def plan(
 
     With `previous`, what it did before hour `now` stays, the overload and reserve hours that it granted may be kept,
     and of equally cheap plans the one that moves the fewest vessels is given. `on_progress` gets better plans as they
-    are found, perhaps on another thread. Once `should_stop` returns true, the best so far is returned.
+    are found. Once `should_stop` returns true, the best so far is returned.
     """
     budget = Budget.of(valid_time_limit(time_limit), should_stop)
     if now < 0 or (now and previous is None):

@@ -29,3 +29,16 @@ class Budget:
     def until(self, condition: Callable[[], bool]) -> "Budget":
         """The same budget, ended early by a condition."""
         return Budget(self.deadline, lambda: condition() or self.spent)
+
+
+class TimeShare:
+    """After a head start for the main work, gives side work as much time again."""
+
+    def __init__(self, head_start: float) -> None:
+        self._due = time.monotonic() + head_start
+
+    def run(self, step: Callable[[], None]) -> None:
+        began = time.monotonic()
+        if began > self._due:
+            step()
+            self._due += 2 * (time.monotonic() - began)

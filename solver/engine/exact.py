@@ -1,80 +1,58 @@
 """Solve one group of jobs to the proven optimum."""
 
-import math
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 
 from solver.engine.budget import Budget
-from solver.engine.problem import Job, Problem, Stays, better
-from solver.engine.windows import Window, window
+from solver.engine.incumbent import Progress
+from solver.engine.options import Options, size
+from solver.engine.prices import Market
+from solver.engine.problem import Problem
+from solver.engine.sieve import sieve
+from solver.engine.splitting import search
+from solver.engine.windows import dearest, horizon, window
 
-_PATIENCE_H = int(os.environ.get("K", 8))
-_REACH_H = 48
-
-
-@dataclass
-class Progress:
-    """The best stays so far, and a lower bound on the score, which is infinite where there is no plan."""
-
-    stays: Stays | None
-    score: float
-    bound: float
-
-    @property
-    def proven(self) -> bool:
-        return not better(self.bound, self.score)
+_SMALL = int(os.environ.get("SMALL", 60_000))
+_LARGEST = 12_000_000  # numbers in memory; a group beyond it keeps the plan and the bound that it has
+_D0, _DG = float(os.environ.get("D0", 0.06)), float(os.environ.get("DG", 2))
 
 
 def solve_exactly(
-    problem: Problem, state: Progress, others: Mapping[str, float], budget: Budget, on_change: Callable[[], None]
+    problem: Problem, state: Progress, others: Mapping[str, float], budget: Budget, on_step: Callable[[], None]
 ) -> None:
     """Improve `state` until it is proven or time is up. `others` bounds, for each job, the score of all the rest.
 
-    A job can score at most the best plan's score less `others`, and no stay beyond that is offered. Short of that,
-    a job first gets a small window and the choice to go outside it, using no quay and no cranes, for the least that
-    any stay out there can cost. That is a relaxation, so its bound holds for the whole problem. An optimum in which
-    nobody goes outside is therefore the true one; otherwise those who did get wider windows.
+    The search is for plans up to a ceiling, which rises until one is found or the best known plan is reached. Under a
+    ceiling a job can score at most the ceiling less `others`, which leaves it a window of hours and positions.
     """
-    from solver.engine.highs import minimise
-    from solver.engine.model import Model
+    latest = horizon(problem)
+    most = dearest(problem, latest)
+    hour = max(1, *(max(job.waiting_rate + job.late_rate, job.position_rate) for job in problem.jobs))
 
-    widening = {job.id: 1 for job in problem.jobs}
-
-    def offered(job: Job) -> Window:
-        most = state.score - 1 - others[job.id]
-        usual = _PATIENCE_H * (job.waiting_rate + job.late_rate) + job.time_score(job.first_start, job.first_start)
-        usual = max(usual, job.position_rate * job.width)
-        if state.stays:
-            usual = max(usual, 1.5 * problem.job_score(job, state.stays[job.id]))
-        reach = _REACH_H + (max(0, state.stays[job.id].start - job.first_start) if state.stays else 0)
-        found = window(problem, job, min(most, widening[job.id] * (usual + 1)), widening[job.id] * reach)
-        return found._replace(outside=math.inf) if found.outside > most + 0.5 else found
-
-    def take_solution() -> None:
-        stays = model.stays()
-        if len(stays) == len(problem.jobs) and better(score := problem.score(stays), state.score):
-            state.stays, state.score = stays, score
-            on_change()
-
-    def take_bound(bound: float) -> None:
-        if better(state.bound, bound):
-            state.bound = bound
-            on_change()
+    def raise_bound(bound: float) -> None:
+        state.bound = max(state.bound, min(bound, state.score)) if bound <= most else state.score
+        on_step()
 
     while not state.proven and not budget.spent:
-        model = Model(problem, {job.id: offered(job) for job in problem.jobs})
-        if model.impossible:
-            state.bound = state.score
+        highest = min(state.score - 1, most)
+        for ceiling in (highest, min(highest, round(2 * state.bound + 2 * hour))):
+            windows = {job.id: window(problem, job, ceiling - others[job.id], latest) for job in problem.jobs}
+            if size(problem, windows) <= _SMALL:
+                break
+        if size(problem, windows) > _LARGEST:
             return
-        answer = minimise(model.pyomo, budget, state.score, on_solution=take_solution, on_bound=take_bound)
-        inside = model.stays() if answer.found else {}
-        if answer.found:
-            take_solution()
-        take_bound(answer.bound)
-        if not answer.proven:
-            return
-        if not answer.found or len(inside) == len(problem.jobs):
-            state.bound = state.score
-        for name in widening.keys() - inside.keys():
-            widening[name] *= 2
+        options = Options.within(problem, windows)
+        market = sieve(Market(options), ceiling, budget, rounds=40, patience=2) if options.complete else None
+        if os.environ.get("V"): print("  root", len(problem.jobs), ceiling, size(problem, windows), market and (round(market.bound, 1), len(market.options), len(market.options.start)))
+        if market:
+            raise_bound(market.bound)
+            margin = max(_D0 * state.bound, hour / 3, 1)
+            while not state.proven and state.bound <= ceiling:
+                low = round(state.bound + margin)
+                low = ceiling if low + margin > min(ceiling, state.score) or state.stays is None else low
+                if os.environ.get("V"): print("  try", low, state.score, round(budget.left, 2))
+                if not search(market, state, low, budget, raise_bound):
+                    return
+                raise_bound(low + 1)
+                margin = _D0 * state.bound if _DG == 1 else margin * _DG
+        raise_bound(ceiling + 1)

@@ -7,13 +7,13 @@ Nothing here depends on the clock or on another thread, so a proof ends in the s
 
 import math
 import os, time
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from solver.engine.budget import Budget
 from solver.engine.collisions import combine
-from solver.engine.exact import Progress, solve_exactly
 from solver.engine.heuristic import anneal, construct
-from solver.engine.incumbent import Incumbent
+from solver.engine.incumbent import Incumbent, Progress
 from solver.engine.problem import Job, Problem, Stays, better
 from solver.engine.windows import least_score
 
@@ -30,14 +30,15 @@ class Group:
     hint: Stays | None = None
 
 
-def prove(problem: Problem, first: Stays | None, best: Incumbent, budget: Budget) -> Stays | None:
+def prove(problem: Problem, first: Stays | None, best: Incumbent, budget: Budget, pause: Callable[[], None]) -> Stays | None:
     """The optimum, or None where time ran out or `best.bound` has become infinite: then there is no plan."""
-    return _Proof(problem, first, best, budget).run()
+    return _Proof(problem, first, best, budget, pause).run()
 
 
 class _Proof:
-    def __init__(self, problem: Problem, first: Stays | None, best: Incumbent, budget: Budget) -> None:
+    def __init__(self, problem: Problem, first: Stays | None, best: Incumbent, budget: Budget, pause: Callable[[], None]) -> None:
         self.problem, self.first, self.best, self.budget = problem, first, best, budget
+        self.pause = pause
         self.solved: list[Group] = []
         self.waiting = [self._single(job) for job in problem.jobs]
 
@@ -107,13 +108,20 @@ class _Proof:
             stays = anneal(problem, stays, _ROUNDS_PER_JOB * len(problem.jobs) ** 2, self.budget, state.bound)
         state.stays, state.score = stays, problem.score(stays)
         t1, s0 = time.process_time(), state.score
-        if len(problem.jobs) > 6:
-            self._offer()
 
-        def on_change() -> None:
+        def on_step() -> None:
+            nonlocal offered
+            if len(problem.jobs) > 6 and better(state.score, offered):
+                offered = state.score
+                self._offer()
             self._publish()
+            self.pause()
 
-        solve_exactly(problem, state, group.others, self.budget, on_change)
+        offered = math.inf
+        if not state.proven:
+            from solver.engine.exact import solve_exactly
+
+            solve_exactly(problem, state, group.others, self.budget, on_step)
         if os.environ.get("V") and len(problem.jobs) > 1:
             print(
                 "group", len(problem.jobs), b0, s0, state.score, round(t1 - t0, 2), round(time.process_time() - t1, 2)

@@ -75,6 +75,11 @@ def anneal(problem: Problem, stays: Stays, rounds: int, budget: Budget, floor: f
     return best
 
 
+def _unhurried(job: Job) -> int:
+    """The fewest cranes with which a job could leave on time."""
+    return min(max(math.ceil(job.work / max(1, job.due - job.first_start)), job.min_cranes), job.max_cranes)
+
+
 def _distance(stay: Stay, hour: float, rng: random.Random) -> float:
     return max(0, stay.start - hour, hour - stay.end) + rng.random() * (2 + len(stay.fleet))
 
@@ -84,7 +89,11 @@ def _recreate(board: Board, jobs: list[Job], allowed: float, rng: random.Random)
     rng.shuffle(jobs)
     placed = {}
     for job in jobs:
-        most = rng.randint(job.min_cranes, job.max_cranes) if rng.random() < 0.25 else None
+        most, luck = None, rng.random()
+        if luck < 0.15:
+            most = rng.randint(job.min_cranes, job.max_cranes)
+        elif luck < 0.35:
+            most = _unhurried(job)
         aim = None
         if job is not jobs[-1] and rng.random() < 0.2:
             aim = job.preferred + rng.gauss(0, job.width / 2)

@@ -6,7 +6,6 @@ and it offers no public way to watch or stop a search. This bridge has neither f
 
 import math
 import os
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,11 +36,10 @@ _ENDED = highspy.HighsModelStatus
 
 @dataclass(frozen=True)
 class Answer:
-    """`found`: the model's variables hold a solution below the cutoff. `bound`: no solution is lower."""
+    """`found`: the model's variables hold a solution below the cutoff. `proven`: there is no better one."""
 
     found: bool
     proven: bool
-    bound: float
 
 
 def minimise(
@@ -50,8 +48,6 @@ def minimise(
     cutoff: float = math.inf,
     nodes: int | None = None,
     gap: float = 0.99,
-    on_solution: Callable[[], None] | None = None,
-    on_bound: Callable[[float], None] | None = None,
 ) -> Answer:
     """Search for the least `model.score`, a whole number, below `cutoff`, in at most `nodes` nodes."""
     variables = list(model.component_data_objects(Var))
@@ -66,26 +62,13 @@ def minimise(
             raise RuntimeError(f"HiGHS does not take the option {name}")
     highs.passModel(_matrix(model, variables))
 
-    def load(values: Sequence[float]) -> None:
-        for variable, value in zip(variables, values, strict=True):
-            variable.set_value(float(value), skip_validation=True)
-
-    def improved(event: Any) -> None:
-        if on_solution and event.data_out.objective_function_value < cutoff - 0.5:
-            load(event.data_out.mip_solution)
-            on_solution()
-
     def poll(event: Any) -> None:
-        if on_bound:
-            on_bound(min(cutoff, event.data_out.mip_dual_bound))
         if budget.spent:
             event.interrupt()
 
-    if on_solution:
-        highs.cbMipImprovingSolution.subscribe(improved)
     highs.cbMipInterrupt.subscribe(poll)
     if budget.spent:
-        return Answer(found=False, proven=False, bound=-math.inf)
+        return Answer(found=False, proven=False)
     highs.setOptionValue("time_limit", budget.left)
     highs.run()
     status, info = highs.getModelStatus(), highs.getInfo()
@@ -109,11 +92,9 @@ def minimise(
         )
     found = info.primal_solution_status == highspy.kSolutionStatusFeasible
     if found := found and info.objective_function_value < cutoff - 0.5:
-        load(highs.getSolution().col_value)
-    if status in (_ENDED.kOptimal, _ENDED.kInfeasible, _ENDED.kObjectiveBound):
-        return Answer(found, proven=True, bound=info.objective_function_value if found else cutoff)
-    searched = status in (_ENDED.kTimeLimit, _ENDED.kInterrupt, _ENDED.kSolutionLimit) and info.mip_node_count >= 0
-    return Answer(found, proven=False, bound=min(cutoff, info.mip_dual_bound) if searched else -math.inf)
+        for variable, value in zip(variables, highs.getSolution().col_value, strict=True):
+            variable.set_value(value, skip_validation=True)
+    return Answer(found, proven=status in (_ENDED.kOptimal, _ENDED.kInfeasible, _ENDED.kObjectiveBound))
 
 
 def _matrix(model: ConcreteModel, variables: list[Any]) -> highspy.HighsLp:

@@ -1,35 +1,44 @@
-"""The best plan and the best bound so far, shared by the threads of one search."""
+"""The best plan and the best bound so far."""
 
 import math
-import threading
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from solver.engine.problem import Problem, Stays, better, chained
 
 
-class Incumbent:
+@dataclass
+class Progress:
+    """`bound` is a lower bound on the score. It is infinite where there is no plan."""
+
+    stays: Stays | None = None
+    score: float = math.inf
+    bound: float = 0
+
+    @property
+    def proven(self) -> bool:
+        return not better(self.bound, self.score)
+
+
+class Incumbent(Progress):
+    """The progress on a whole problem."""
+
     def __init__(self, problem: Problem, on_change: Callable[["Incumbent"], None]) -> None:
+        super().__init__()
         self.problem, self.on_change = problem, on_change
-        self.stays: Stays | None = None
-        self.score = math.inf
-        self.bound = 0.0
-        self._lock = threading.RLock()
 
     def offer(self, stays: Stays | None) -> None:
         """Take from a valid plan each period in which it is better."""
         if stays is None:
             return
-        with self._lock:
-            for candidate in (splice(self.problem, self.stays, stays) if self.stays else stays, stays):
-                if self.problem.allows_moves(candidate) and better(score := self.problem.score(candidate), self.score):
-                    self.stays, self.score = candidate, score
-                    self.on_change(self)
+        for candidate in (splice(self.problem, self.stays, stays) if self.stays else stays, stays):
+            if self.problem.allows_moves(candidate) and better(score := self.problem.score(candidate), self.score):
+                self.stays, self.score = candidate, score
+        self.on_change(self)
 
     def raise_bound(self, bound: float) -> None:
-        with self._lock:
-            if bound > self.bound:
-                self.bound = bound
-                self.on_change(self)
+        self.bound = max(self.bound, bound)
+        self.on_change(self)
 
 
 def splice(problem: Problem, old: Stays, new: Stays) -> Stays:

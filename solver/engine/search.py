@@ -1,19 +1,17 @@
 """The engine's one entry point: a scenario and the vessels' freedom in, a checked plan out."""
 
 import math
-import threading
 import time
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 from solver.checks import check, past_changes
 from solver.engine.board import Board
-from solver.engine.budget import Budget
+from solver.engine.budget import Budget, TimeShare
 from solver.engine.groups import prove
 from solver.engine.heuristic import construct
 from solver.engine.incumbent import Incumbent
-from solver.engine.neighbourhoods import improve
+from solver.engine.neighbourhoods import Improver
 from solver.engine.problem import Problem, Stays
 from solver.engine.tidy import tidy
 from solver.engine.translate import Freedom, Translation
@@ -21,7 +19,7 @@ from solver.metrics import total_cost
 from solver.plans import Call, Plan
 from solver.scenario import Scenario
 
-_HEAD_START_S = 1.5  # most proofs are over by then, and the second thread would only have slowed them
+_HEAD_START_S = 3  # most proofs are over by then
 _TIDY_S = 0.7
 _REPORT_EVERY_S = 0.25
 
@@ -42,7 +40,7 @@ def solve(
 ) -> Outcome:
     """The cheapest plan within `freedom`, or the best found in time, which is no dearer than any hint that fits.
 
-    One thread proves, group by group. If that takes long, a second one improves the plan to fall back on.
+    The proof goes group by group. If that takes long, it shares its time with improving the plan to fall back on.
     """
     translation = Translation(scenario, freedom)
     problem = translation.problem
@@ -53,20 +51,10 @@ def solve(
     best.offer(first)
     for hint in hints:
         best.offer(construct(problem, translation.stays(hint.calls)))
-    over = threading.Event()
-
-    def second_thread() -> None:
-        wait = min(_HEAD_START_S, budget.left / 5)
-        while not over.wait(wait) and not budget.spent:
-            improve(best, budget.until(over.is_set))
-
-    with ThreadPoolExecutor(1) as pool:
-        improving = pool.submit(second_thread)
-        try:
-            optimum = prove(problem, first, best, budget)
-        finally:
-            over.set()
-        improving.result()
+    improver, share = Improver(best), TimeShare(min(_HEAD_START_S, budget.left / 10))
+    optimum = prove(problem, first, best, budget, lambda: share.run(lambda: improver.step(budget)))
+    while optimum is None and best.stays is not None and not best.proven and not budget.spent:
+        improver.step(budget)
     stays = best.stays if optimum is None else optimum
     if stays is None:
         return Outcome(None, proven=best.bound == math.inf)

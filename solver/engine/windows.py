@@ -8,13 +8,13 @@ from solver.engine.problem import Job, Problem
 
 
 class Window(NamedTuple):
-    """No stay outside the window scores less than `outside`, which is infinite where none need be thought of."""
+    """The limits within which lie all stays that score at most `allowance`."""
 
     last_start: int
     last_end: int
     first_position: int
     last_position: int
-    outside: float = math.inf
+    allowance: float
 
 
 def best_position(job: Job) -> int:
@@ -48,32 +48,45 @@ def longest(problem: Problem, job: Job, cranes: int, last_start: int) -> int:
     return max(hours, len(job.was.fleet)) if job.was else hours
 
 
-def window(problem: Problem, job: Job, allowance: float, reach: int) -> Window:
-    """All stays that score at most `allowance` and berth within `reach` hours of the job's first chance."""
+def horizon(problem: Problem) -> int:
+    """An hour by which every job has berthed in some best plan.
+
+    Once all jobs have arrived and all blocks, outages and planned stays are over, an hour in which the quay is empty
+    can be cut out of a plan at no cost.
+    """
+    quiet = [*(block.end for block in problem.blocks), *(hour + 1 for hour in problem.outage_hours)]
+    quiet += [max(job.first_start, job.was.end if job.was else 0) for job in problem.jobs]
+    return max(quiet) + sum(longest(problem, job, job.min_cranes, 0) for job in problem.jobs)
+
+
+def dearest(problem: Problem, latest: int) -> int:
+    """More than any plan scores in which all jobs have berthed by `latest`."""
+    total = 1.0
+    for job in problem.jobs:
+        start = max(job.first_start, min(latest, job.last_start, job.last_end))
+        total += job.time_score(start, min(job.last_end, start + longest(problem, job, job.min_cranes, start))) + 1
+        total += max(map(job.position_score, (job.first_position, job.last_position)))
+        total += problem.crane_hours(job, 0) * (problem.overload_rate + problem.reserve_rate)
+    return math.ceil(total)
+
+
+def window(problem: Problem, job: Job, allowance: float, latest: int) -> Window:
     first, hours, home = job.first_start, problem.shortest(job, job.max_cranes), best_position(job)
-    at_home, on_time = job.position_score(home), job.time_score(first, first + hours)
-    allowance = max(allowance, at_home + on_time) + 1e-3
+    at_home, on_time, allowance = job.position_score(home), job.time_score(first, first + hours), allowance + 1e-3
 
     def from_hour(start: int) -> float:
         return at_home + job.time_score(start, start + hours)
 
     def until_hour(end: int) -> float:
-        return at_home + job.time_score(max(first, end - most), end)
+        return at_home + job.time_score(first, end)
 
     def at(position: int) -> float:
         return on_time + job.position_score(position)
 
-    latest = min(job.last_start, job.last_end - hours)
-    last_start = first - 1 + bisect_right(range(first, min(latest, first + reach) + 1), allowance, key=from_hour)
-    most = longest(problem, job, job.min_cranes, last_start)
-    final = min(job.last_end, last_start + most)
-    last_end = first - 1 + bisect_right(range(first, final + 1), allowance, key=until_hour)
+    starts = range(first, min(latest, job.last_start, job.last_end - hours) + 1)
+    last_start = first - 1 + bisect_right(starts, allowance, key=from_hour)
+    ends = range(first, min(job.last_end, last_start + longest(problem, job, job.min_cranes, last_start)) + 1)
+    last_end = first - 1 + bisect_right(ends, allowance, key=until_hour)
     right = home - 1 + bisect_right(range(home, job.last_position + 1), allowance, key=at)
     left = home + 1 - bisect_right(range(home, job.first_position - 1, -1), allowance, key=at)
-    outside = min(
-        from_hour(last_start + 1) if last_start < latest else math.inf,
-        until_hour(last_end + 1) if last_end < final else math.inf,
-        at(right + 1) if right < job.last_position else math.inf,
-        at(left - 1) if left > job.first_position else math.inf,
-    )
-    return Window(last_start, last_end, left, right, outside)
+    return Window(last_start, last_end, left, right, allowance)

@@ -68,7 +68,7 @@ class Ladder:
 
     def plan(self) -> Plan | None:
         """It is optimal only if nothing that the stop rule would have preferred is left in doubt."""
-        outcomes = dict(self.outcomes)
+        outcomes = self.outcomes
         plans = [(outcome.plan.cost, depth, outcome.plan) for depth, outcome in outcomes.items() if outcome.plan]
         if not plans:
             return None
@@ -83,7 +83,7 @@ class Ladder:
         return self.situation.priced(plan, depth=depth, status=status, bound=bound, seconds=seconds)
 
     def rungs(self) -> tuple[Rung, ...]:
-        return tuple(self._rung(depth, outcome) for depth, outcome in sorted(dict(self.outcomes).items()))
+        return tuple(self._rung(depth, outcome) for depth, outcome in sorted(self.outcomes.items()))
 
     def _rung(self, depth: int, outcome: Outcome) -> Rung:
         situation, window_h = self.situation, self.situation.layers.depth(depth).window_h

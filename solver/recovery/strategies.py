@@ -1,8 +1,6 @@
 """The five ways to repair a plan. Each but `push_back` is a choice of who may change, and with which levers."""
 
-import threading
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
 
 from solver.disruption import Disruption
 from solver.engine.budget import Budget
@@ -50,17 +48,9 @@ def recover(
     if depth is not None and not 0 <= depth <= len(situation.layers.layers):
         raise InputError(f"The depth must be 0 to {len(situation.layers.layers)} for this disruption (got {depth}).")
     run = _Run(situation, baseline, disruption, names, valid_time_limit(time_limit), on_progress, should_stop)
-    for name in ("push_back", "next_gap"):
+    run.layered(stop, depth)
+    for name in ("push_back", "next_gap", "reschedule", "reschedule_boosted"):
         run.strategy(name)
-    with ThreadPoolExecutor(1) as pool:
-        try:
-            rescheduling = pool.submit(run.strategy, "reschedule")
-            run.layered(stop, depth)
-            rescheduling.result()
-        except BaseException:
-            run.abandoned = True
-            raise
-    run.strategy("reschedule_boosted")
     if run.impossible and not run.plans:
         raise InputError(*run.impossible)
     return run.result()
@@ -83,8 +73,6 @@ class _Run:
         self.unavailable: dict[str, str] = {}
         self.impossible: list[str] = []
         self.rungs: tuple[Rung, ...] = ()
-        self.abandoned = False
-        self._lock = threading.Lock()
 
     def result(self) -> Recovery:
         return Recovery(
@@ -129,7 +117,7 @@ class _Run:
         else:
             alone = name == "next_gap"
             freedom = situation.freeing(dict.fromkeys(situation.layers.touched) if alone else None, name in WITH_LEVERS)
-            hints = [plan for other, plan in dict(self.plans).items() if freedom.levers or other not in WITH_LEVERS]
+            hints = [plan for other, plan in self.plans.items() if freedom.levers or other not in WITH_LEVERS]
             progress = (lambda plan: self._keep(name, situation.priced(plan))) if self.on_progress else None
             plan, proven = solve(situation.scenario, freedom, self._budget(), hints, progress)
             excuse = "It cannot be repaired while all other vessels keep their plan." if alone else ""
@@ -139,13 +127,12 @@ class _Run:
             self._explain(name, proven, excuse)
 
     def _budget(self) -> Budget:
-        return Budget.of(self.time_limit, self.should_stop).until(lambda: self.abandoned)
+        return Budget.of(self.time_limit, self.should_stop)
 
     def _keep(self, name: str, plan: Plan) -> None:
-        with self._lock:
-            self.plans[name] = plan
-            if self.on_progress:
-                self.on_progress(self.result())
+        self.plans[name] = plan
+        if self.on_progress:
+            self.on_progress(self.result())
 
     def _explain(self, name: str, proven: bool, excuse: str | None) -> None:
         """`excuse` is for a strategy that holds vessels back. Where one that frees them all fails, a cause is named."""

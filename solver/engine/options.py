@@ -1,0 +1,120 @@
+"""Every stay that a group's jobs could have within their windows, as arrays."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.engine.problem import Job, Problem
+from solver.engine.windows import Window, longest
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Options:
+    """A slot is a job's hours, and its gang in fixed crane mode. An option is a slot at a position.
+
+    Both are sorted by job. An option's `score` leaves out the crane levers.
+    """
+
+    problem: Problem
+    slot_job: Ints
+    start: Ints
+    end: Ints
+    gang: Ints
+    slot: Ints
+    position: Ints
+    score: Floats
+    moved: Flags
+
+    @classmethod
+    def within(cls, problem: Problem, windows: Mapping[str, Window]) -> "Options":
+        slots: list[tuple[int, int, int, int]] = []
+        parts: list[tuple] = [(np.zeros(0, int), np.zeros(0, int), np.zeros(0), np.zeros(0, bool))]
+        for index, job in enumerate(problem.jobs):
+            window = windows[job.id]
+            if own := list(_slots(problem, job, window)):
+                slot, *rest = _placed(problem, job, window, own)
+                parts.append((slot + len(slots), *rest))
+                slots += [(index, *slot) for slot in own]
+        slot_job, start, end, gang = np.array(slots, dtype=np.int64).reshape(-1, 4).T
+        columns = (np.concatenate(column) for column in zip(*parts, strict=True))
+        options = cls(problem, slot_job, start, end, gang, *columns)
+        return options.keeping(np.ones(len(options), bool))
+
+    def __len__(self) -> int:
+        return len(self.slot)
+
+    def keeping(self, keep: Flags) -> "Options":
+        used = np.zeros(len(self.start), bool)
+        used[self.slot[keep]] = True
+        slots = {name: getattr(self, name)[used] for name in ("slot_job", "start", "end", "gang")}
+        options = {name: getattr(self, name)[keep] for name in ("position", "score", "moved")}
+        return replace(self, **slots, **options, slot=(used.cumsum() - 1)[self.slot[keep]])
+
+    @cached_property
+    def job(self) -> Ints:
+        return self.slot_job[self.slot]
+
+    @cached_property
+    def of_job(self) -> list[slice]:
+        edges = np.searchsorted(self.job, np.arange(len(self.problem.jobs) + 1)).tolist()
+        return [slice(first, last) for first, last in pairwise(edges)]
+
+    @cached_property
+    def box(self) -> tuple[Ints, Ints, Ints, Ints]:
+        """Each option's start, end, first section, and the section after its last."""
+        widths = np.array([job.width for job in self.problem.jobs])
+        return self.start[self.slot], self.end[self.slot], self.position, self.position + widths[self.job]
+
+    @property
+    def complete(self) -> bool:
+        """Whether every job has an option left."""
+        return all(part.start < part.stop for part in self.of_job)
+
+
+def size(problem: Problem, windows: Mapping[str, Window]) -> int:
+    """Roughly how many numbers the options within these windows, and their prices, would take."""
+    hours = max(window.last_end for window in windows.values()) - min(job.first_start for job in problem.jobs)
+    total = hours * problem.sections
+    for job in problem.jobs:
+        window, shortest = windows[job.id], problem.shortest(job, job.max_cranes)
+        most = min(longest(problem, job, job.min_cranes, window.last_start), window.last_end - job.first_start)
+        slots = max(0, window.last_start - job.first_start + 1) * max(1, most - shortest + 1)
+        total += slots * (hours + window.last_position - window.first_position)
+    return total
+
+
+def _slots(problem: Problem, job: Job, window: Window) -> Iterator[tuple[int, int, int]]:
+    for gang in range(job.min_cranes, job.max_cranes + 1) if problem.fixed_cranes else [0]:
+        shortest = problem.shortest(job, gang or job.max_cranes)
+        most = longest(problem, job, gang or job.min_cranes, window.last_start)
+        for start in range(job.first_start, window.last_start + 1):
+            for end in range(start + shortest, min(start + most, window.last_end) + 1):
+                yield start, end, gang
+
+
+def _placed(
+    problem: Problem, job: Job, window: Window, slots: list[tuple[int, int, int]]
+) -> tuple[Ints, Ints, Floats, Flags]:
+    """The slots at each position that is clear of blocks and within the allowance."""
+    start, end, _ = np.array(slots).T[:, :, None]
+    position = np.arange(window.first_position, window.last_position + 1)
+    moved = np.zeros((len(slots), len(position)), bool)
+    if was := job.was:
+        moved = (start != was.start) | (end != was.end) | (position != was.position)
+    score = np.array([job.time_score(*slot[:2]) for slot in slots])[:, None] + moved
+    score = score + job.position_rate * np.abs(position - job.preferred)
+    allowed = score <= window.allowance
+    for block in (*problem.blocks, *job.shallows):
+        if block.start < window.last_end and block.end > job.first_start:
+            meets = (position < block.position + block.width) & (position + job.width > block.position)
+            allowed &= ~((start < block.end) & (end > block.start) & (end > start) & meets)
+    rows, columns = np.nonzero(allowed)
+    return rows, position[columns], score[allowed], moved[allowed]
