@@ -1,0 +1,36 @@
+"""The vessels and the planned calls as CSV."""
+
+import csv
+import io
+import re
+from datetime import datetime
+
+from solver.files.sheets import Table, Value, call_table, vessel_table
+from solver.plans import Plan
+from solver.scenario import Scenario
+
+FORMULA = re.compile(r"'*\s*[=+\-@]")  # apostrophes too, so that a reader can always take exactly one off
+
+
+def vessels_csv(scenario: Scenario) -> bytes:
+    """The plain form, which imports back unchanged."""
+    return _csv(vessel_table(scenario))
+
+
+def calls_csv(scenario: Scenario, plan: Plan) -> bytes:
+    return _csv(call_table(scenario, plan))
+
+
+def _csv(table: Table) -> bytes:
+    """UTF-8 with a mark, without which Excel misreads other scripts."""
+    text = io.StringIO()
+    csv.writer(text).writerows(map(_cell, row) for row in table)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _cell(value: Value) -> Value:
+    if isinstance(value, datetime):
+        return f"{value:%Y-%m-%d %H:%M}"
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else value

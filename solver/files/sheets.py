@@ -1,0 +1,135 @@
+"""A scenario and its plan as tables of plain values, each with its headings in the first row."""
+
+from collections import Counter
+from datetime import datetime
+
+from solver.clock import moment
+from solver.metrics import COST_KINDS, call_costs, changes, figures, hours_late, metres_off
+from solver.plans import Call, Plan
+from solver.scenario import Lock, Scenario, Vessel, VesselCosts
+
+Value = str | float | datetime | None
+Table = list[list[Value]]
+
+_NESTED = ("id", "name", "locked", "costs")
+_PLAIN = ("id", "name", *(field for field in Vessel.model_fields if field not in _NESTED))
+_COSTS = dict(zip(COST_KINDS, ("Off position", "Waiting", "Leaving late", "Overload", "Reserve"), strict=True))
+
+
+def vessel_table(scenario: Scenario) -> Table:
+    """The plain form, which imports back unchanged."""
+    locks, rates = Lock.model_fields, VesselCosts.model_fields
+    table: Table = [[*_PLAIN, *(f"locked_{field}" for field in locks), *rates]]
+    for vessel in scenario.vessels:
+        parts = ((vessel, _PLAIN), (vessel.locked, locks), (vessel.costs, rates))
+        values = [getattr(part, field, None) for part, fields in parts for field in fields]
+        table.append([int(value) if isinstance(value, float) and value.is_integer() else value for value in values])
+    return table
+
+
+def call_table(scenario: Scenario, plan: Plan) -> Table:
+    vessels, money = scenario.by_id(), scenario.currency
+    table: Table = [
+        [
+            *("Call", "Name", *timed(scenario, "ETA", "Berths", "Leaves", "Due out"), "From (m)", "To (m)"),
+            *("Most cranes", "Hours waited", "Hours late", "Off position (m)"),
+            *(f"{name} ({money})" for name in (*_COSTS.values(), "Cost")),
+        ]
+    ]
+    for call in _in_order(plan):
+        vessel = vessels[call.id]
+        costs = call_costs(scenario, vessel, call).values()
+        table.append(
+            [
+                *(call.id, vessel.name),
+                *(when(scenario, hour) for hour in (vessel.eta_h, call.start_h, call.end_h, vessel.due_h)),
+                *(call.position_m, call.position_m + scenario.terminal.berth_m(vessel), max(call.cranes)),
+                *(call.start_h - vessel.eta_h, hours_late(vessel, call), round(metres_off(vessel, call), 6)),
+                *(round(cost, 6) for cost in (*costs, sum(costs))),
+            ]
+        )
+    return table
+
+
+def crane_table(scenario: Scenario, plan: Plan) -> Table:
+    """One row for each hour of each stay."""
+    vessels = scenario.by_id()
+    stays = [(hour, call) for call in plan.calls for hour in call.hours]
+    at_work: Counter[int] = Counter()
+    for call in plan.calls:
+        at_work.update(dict(zip(call.hours, call.cranes, strict=True)))
+    kinds = ("Normal cranes", "Overload cranes", "Reserve cranes", "At work on the whole quay", "Fleet in service")
+    table: Table = [[*timed(scenario, "From"), "Call", "Name", *kinds]]
+    for hour, call in sorted(stays, key=lambda stay: (stay[0], stay[1].position_m)):
+        counts = (kind[hour - call.start_h] for kind in (call.normal, call.overload, call.reserve))
+        fleet, _ = scenario.terminal.in_service(hour)
+        table.append([when(scenario, hour), call.id, vessels[call.id].name, *counts, at_work[hour], fleet])
+    return table
+
+
+def change_table(scenario: Scenario, plan: Plan, baseline: Plan | None) -> Table:
+    times = timed(scenario, "Berthed before", "Berths now", "Left before", "Leaves now")
+    table: Table = [["Call", "Name", "Change", *times, "Position before (m)", "Position now (m)"]]
+    if baseline is None:
+        return [*table, ["None: this is a first plan."]]
+    old, new, vessels, change = baseline.by_id(), plan.by_id(), scenario.by_id(), changes(baseline, plan)
+    kinds = {
+        "Moved": change.moved,
+        "Cranes only": change.recraned,
+        "Added": [name for name in new if name not in old],
+        "Cancelled": [name for name in old if name not in new],
+    }
+    for kind, names in kinds.items():
+        for name in sorted(names, key=lambda name: (old | new)[name].start_h):
+            both = (old.get(name), new.get(name))
+            hours = (when(scenario, getattr(call, end, None)) for end in ("start_h", "end_h") for call in both)
+            places = (call.position_m if call else None for call in both)
+            table.append([name, vessels[name].name if name in vessels else None, kind, *hours, *places])
+    return table if len(table) > 1 else [*table, ["Nothing changes."]]
+
+
+def figure_table(scenario: Scenario, plan: Plan, baseline: Plan | None) -> Table:
+    result, money = figures(scenario, plan), scenario.currency
+    proven = "Best possible" if plan.depth is None else "Best possible at this depth"
+    rows: dict[str, Value] = {
+        "Scenario": scenario.name,
+        "Hour 0": scenario.start,
+        "Time zone": scenario.timezone,
+        "Calls": len(plan.calls),
+        "Quality": proven if plan.status == "optimal" else "Valid, not proven best",
+        "Depth of layered adjustment": plan.depth,
+        f"Cost ({money})": result.cost,
+        **{f"{name} ({money})": result.cost_by_kind[kind] for kind, name in _COSTS.items()},
+        "Hours waited": result.hours_waited,
+        "Hours late": result.hours_late,
+        "Off preferred position (m)": round(result.metres_off_preferred, 6),
+        "Overload crane-hours": result.overload_hours,
+        "Reserve crane-hours": result.reserve_hours,
+        "Berthed on arrival (%)": round(100 * result.berthed_on_arrival, 1),
+        "Gone on time (%)": round(100 * result.gone_on_time, 1),
+        "Berth occupancy (%)": round(100 * result.berth_occupancy, 1),
+        "Crane utilisation (%)": round(100 * result.crane_utilisation, 1),
+    }
+    if baseline:
+        change = changes(baseline, plan)
+        rows |= {
+            f"Cost of the plan before ({money})": baseline.cost,
+            f"Added cost ({money})": round(result.cost - baseline.cost, 6),
+            "Vessels moved": len(change.moved),
+            "Vessels with only their cranes changed": len(change.recraned),
+            "Metres shifted": change.metres_shifted,
+        }
+    return [["Figure", "Value"], *([name, value] for name, value in rows.items() if value is not None)]
+
+
+def when(scenario: Scenario, hour: int | None) -> Value:
+    """A local date and time where the scenario has a start, and otherwise the hour."""
+    return moment(scenario, hour) if scenario.start and hour is not None else hour
+
+
+def timed(scenario: Scenario, *headings: str) -> list[str]:
+    return [heading if scenario.start else f"{heading} (hour)" for heading in headings]
+
+
+def _in_order(plan: Plan) -> list[Call]:
+    return sorted(plan.calls, key=lambda call: (call.start_h, call.position_m))

@@ -1,0 +1,65 @@
+"""A plan as an XLSX workbook."""
+
+import io
+import re
+from datetime import datetime
+
+from openpyxl import Workbook
+from openpyxl.cell import Cell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from solver.files import sheets
+from solver.files.csv_files import FORMULA
+from solver.plans import Plan
+from solver.scenario import Scenario
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_HEADING = PatternFill("solid", fgColor="1F66AD")
+
+
+def workbook(scenario: Scenario, plan: Plan, baseline: Plan | None = None) -> bytes:
+    """For a recovery's plan, pass the scenario with the disruption applied, and the plan that it replaces."""
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    _add(book, "Vessels", sheets.vessel_table(scenario))
+    _add(book, "Calls", sheets.call_table(scenario, plan))
+    _add(book, "Cranes by hour", sheets.crane_table(scenario, plan))
+    _add(book, "Changes", sheets.change_table(scenario, plan, baseline))
+    for cell in _add(book, "Figures", sheets.figure_table(scenario, plan, baseline))["B"]:
+        cell.alignment = Alignment(horizontal="right")
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def _add(book: Workbook, title: str, table: sheets.Table) -> Worksheet:
+    sheet = book.create_sheet(title)
+    widths = [0] * len(table[0])
+    for row, values in enumerate(table, 1):
+        for column, value in enumerate(values):
+            if value is not None:
+                _write(sheet.cell(row, column + 1), value)
+                widths[column] = max(widths[column], len(str(value)))
+    for cell, width in zip(sheet[1], widths, strict=True):
+        cell.font, cell.fill = Font(name="Calibri", size=11, bold=True, color="FFFFFF"), _HEADING
+        sheet.column_dimensions[get_column_letter(cell.column)].width = min(width + 4, 48)
+    sheet.freeze_panes = "B2"
+    sheet.auto_filter.ref = sheet.dimensions
+    sheet.print_title_rows = "1:1"
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    return sheet
+
+
+def _write(cell: Cell, value: str | float | datetime) -> None:
+    if isinstance(value, str):
+        cell.value = _NOT_IN_XML.sub(" ", value)
+        cell.data_type, cell.number_format = "s", "@"  # openpyxl would make a formula of "=1" and an error of "#N/A"
+        cell.quotePrefix = bool(FORMULA.match(value))  # and Excel would, once the cell is edited
+    elif isinstance(value, datetime):
+        cell.value, cell.number_format = value, "ddd yyyy-mm-dd hh:mm"
+    else:
+        cell.value = repr(value).removesuffix(".0")  # openpyxl would drop the seventeenth digit
+        cell.data_type = "n"
