@@ -10,30 +10,42 @@ HERE = Path(__file__).resolve().parent
 if str(HERE.parent) not in sys.path:  # Streamlit puts this folder on the path, not the one that holds the packages
     sys.path.insert(0, str(HERE.parent))
 
-from dashboard import live, planning  # noqa: E402
-from dashboard.panels import blocks, theme  # noqa: E402
-from dashboard.views import delay, plan, terminal  # noqa: E402
+from dashboard import browser, gate, live, planning  # noqa: E402
+from dashboard.panels import blocks, saving, theme  # noqa: E402
+from dashboard.views import account, delay, importing, plan, saved, terminal  # noqa: E402
 
 st.set_page_config(page_title="Berthwise", page_icon=str(HERE / "assets" / "icon.svg"), layout="wide")
 st.logo(str(HERE / "assets" / "logo.svg"), size="large")
 st.html(HERE / "assets" / "style.css")
+errands = st.container(key="errands")
 
 screens = {
     "plan": st.Page(plan.show, title="Plan", icon=":material/view_timeline:", default=True),
     "delay": st.Page(delay.show, title="Delay", icon=":material/schedule:", url_path="delay"),
     "terminal": st.Page(terminal.show, title="Terminal", icon=":material/tune:", url_path="terminal"),
+    "importing": st.Page(importing.show, title="Import", icon=":material/table_view:", url_path="import"),
+    "saved": st.Page(saved.show, title="Saved", icon=":material/inventory_2:", url_path="saved"),
 }
-screen = st.navigation(list(screens.values()), position="top")
-if wanted := st.session_state.pop("go_to", None):
-    st.switch_page(screens[wanted])
 
-theme.follow()
 live.drawn(False)
 try:
-    planning.advance()
-    screen.run()
+    with st.container(key="door"):
+        admitted = gate.admit()
+    if not admitted or gate.protection():
+        screens["account"] = st.Page(account.show, title="Account", icon=":material/person:", url_path="account")
+    screen = st.navigation(list(screens.values()), position="top" if admitted else "hidden")
+    if wanted := st.session_state.pop("go_to", None):
+        st.switch_page(screens[wanted])
+    if admitted:
+        theme.follow()
+        planning.advance()
+        with st.container(key="store_warning"):
+            saving.store_warning()
+        screen.run()
 except Exception:
     logging.exception("A screen could not be drawn")
     blocks.notice("This screen could not be drawn.", "Your work is kept. The server's log has the cause.", "bad")
 finally:
     live.drawn(True)
+with errands:
+    browser.run_errands()

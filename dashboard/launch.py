@@ -1,9 +1,11 @@
-"""The `berthwise` command: serve the dashboard on this computer."""
+"""The `berthwise` command: serve the dashboard on this computer or, behind a sign-in, to others."""
 
 import argparse
-import ipaddress
 from collections.abc import Sequence
 from pathlib import Path
+
+from dashboard import access
+from solver import InputError
 
 APP = Path(__file__).resolve().with_name("app.py")
 
@@ -21,7 +23,11 @@ def streamlit_arguments(argv: Sequence[str] | None) -> list[str]:
     parser.add_argument("--port", type=_port, metavar="N", help="default: the first free port from 8501")
     parser.add_argument("--no-browser", action="store_true", help="print the address, and do not open it")
     parser.add_argument(
-        "--host", type=_loopback, default="127.0.0.1", metavar="ADDRESS", help="a loopback address (default 127.0.0.1)"
+        "--host",
+        type=_host,
+        default="127.0.0.1",
+        metavar="ADDRESS",
+        help=f"default 127.0.0.1; an address that other computers can reach needs {access.PASSWORD} or a login",
     )
     args = parser.parse_args(argv)
     return [
@@ -40,16 +46,16 @@ def _port(text: str) -> int:
     return int(text)
 
 
-def _loopback(host: str) -> str:
+def _host(host: str) -> str:
+    folders = (Path.home(), Path.cwd(), APP.parent)  # where Streamlit looks, in its order
     try:
-        local = ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        local = host.lower() == "localhost"
-    if not local:
-        raise argparse.ArgumentTypeError(
-            f"{host!r} is not a loopback address. Berthwise has no sign-in, so it serves this computer only; "
-            "use 127.0.0.1 or localhost"
-        )
+        protected = access.protection(folder / ".streamlit" / "secrets.toml" for folder in folders)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    if not host.strip():
+        raise argparse.ArgumentTypeError(f"must be an address (got {host!r})")
+    if not (protected or access.is_loopback(host)):
+        raise argparse.ArgumentTypeError(f"{host!r} serves other computers, so it needs a sign-in. {access.REMEDY}")
     return host
 
 

@@ -2,30 +2,54 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import streamlit as st
 
+from dashboard import seat
 from dashboard.samples import samples
 from dashboard.state import Work
+from dashboard.store.database import StoreError
+from dashboard.store.desks import Desk
+from dashboard.store.library import Version
 from solver import Scenario
 
 
 def work() -> Work:
     if "work" not in st.session_state:
-        st.session_state.work = Work.of(next(iter(samples().values())))
+        resume(None)
     return st.session_state.work
+
+
+def desk() -> Desk:
+    """The work, with where it was saved and what it replaced."""
+    current = work()
+    return (st.session_state.get("desk") or Desk.of(current)).replace(work=current)
+
+
+def resume(other: Desk | None) -> None:
+    """Work at a desk, or with none on the first sample, and keep it in the store."""
+    other = other or Desk.of(Work.of(next(iter(samples().values()))))
+    st.session_state.desk, st.session_state.work = other, other.work
+    if mine := seat.current():
+        mine.keep(other)
 
 
 def update(**fields: Any) -> None:
     """Every change to the work passes through here."""
-    st.session_state.work = work().replace(**fields)
+    if (changed := work().replace(**fields)) != work():
+        resume(desk().replace(work=changed))
 
 
 def edit(part: str | None = None, **fields: Any) -> None:
     """Change fields of the draft, or of its `terminal` or `costs` part."""
     draft = work().draft
     update(draft=draft | ({part: draft[part] | fields} if part else fields))
+
+
+def relabel(**labels: Any) -> None:
+    update(**dict(work().relabelled(**labels)))
 
 
 def ask(**fields: Any) -> None:
@@ -40,21 +64,28 @@ def ask(**fields: Any) -> None:
 
 def open_scenario(scenario: Scenario) -> None:
     """Start on another scenario. The work that it replaces is set aside, for `go_back`."""
-    _switch_to(Work.of(scenario).replace(quay_across=work().quay_across, time_limit_s=work().time_limit_s))
+    open_work(Work.of(scenario))
 
 
-def set_aside() -> Work | None:
-    return st.session_state.get("set_aside")
+def open_work(other: Work, origin: Version | None = None) -> None:
+    switch_to(Desk.of(other.replace(quay_across=work().quay_across, time_limit_s=work().time_limit_s), origin))
 
 
 def go_back() -> None:
-    if earlier := set_aside():
-        _switch_to(earlier)
+    if earlier := desk().set_aside:
+        resume(earlier.replace(set_aside=desk().replace(set_aside=None)))
 
 
-def _switch_to(other: Work) -> None:
-    st.session_state.set_aside = work()
-    update(**dict(other))
+def switch_to(other: Desk) -> None:
+    if mine := seat.current():
+        with suppress(StoreError):  # `resume` meets the same failure, and reports it
+            mine.park(desk().set_aside)
+    resume(other.replace(set_aside=desk().replace(set_aside=None)))
+
+
+def saved(stored: Work, version: Version, keeping: Work | None = None) -> None:
+    """Note that the store now holds `stored`. The planner carries on with it, or with `keeping`."""
+    resume(Desk.of(stored, version).replace(work=keeping or stored, set_aside=desk().set_aside))
 
 
 def bound(name: str, value: Any, store: Callable[[Any], None], options: Sequence[Any] | None = None) -> dict[str, Any]:

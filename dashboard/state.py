@@ -1,9 +1,12 @@
 """All of a planner's work, as one immutable value. `Work.parse(work.to_dict())` gives it back."""
 
+from contextlib import suppress
 from typing import Any, Literal, Self
 
 from solver import Disruption, InputError, Plan, Scenario
 from solver.record import Record
+
+VIEW_FIELDS = {"question", "quay_across", "time_limit_s"}  # of Work: a change to these is nothing to save
 
 
 class Question(Record):
@@ -31,6 +34,7 @@ class Work(Record):
     """`draft` is the scenario as edited: plain data, so that a faulty entry is kept until it is put right.
 
     `plan` belongs to `scenario`. `pending` is being planned, and takes over as soon as it has a plan.
+    The store keeps every field. Give a new one a default, so that work which was stored without it still opens.
     """
 
     draft: dict[str, Any]
@@ -51,6 +55,23 @@ class Work(Record):
             return Scenario.parse(self.draft), ()
         except InputError as error:
             return None, error.problems
+
+    def relabelled(self, **labels: Any) -> Self:
+        """With another name, currency, start or time zone. No plan depends on these, so the plan stays good."""
+        fields: dict[str, Any] = {"draft": self.draft | labels}
+        with suppress(InputError):  # the draft keeps a faulty label, and `checked` reports it
+            pending = self.pending and self.pending.replace(**labels)
+            fields |= {"scenario": self.scenario.replace(**labels), "pending": pending}
+        return self.replace(**fields)
+
+    @property
+    def name(self) -> str:
+        return self.draft["name"]
+
+    @property
+    def planned(self) -> bool:
+        """Whether there is a plan for the entries as they stand."""
+        return self.plan is not None and self.checked()[0] == self.scenario
 
     @property
     def out_of_date(self) -> bool:

@@ -28,6 +28,11 @@ def side(name: str, figure: str, detail: str, badge: str, tone: Tone) -> None:
     )
 
 
+def entry(name: str, detail: str) -> None:
+    """One of a list of things."""
+    st.html(f'<div class="bw-entry">{escape(name)}</div>{_quiet(detail)}')
+
+
 def quiet(text: str) -> None:
     st.html(_quiet(text))
 

@@ -1,7 +1,9 @@
 """The terminal's and the scenario's settings."""
 
-from functools import partial
+from datetime import datetime
+from functools import cache, partial
 from typing import Any
+from zoneinfo import available_timezones
 
 import streamlit as st
 
@@ -46,12 +48,13 @@ def costs() -> None:
 def general() -> None:
     work = session.work()
     st.subheader("Scenario")
-    st.text_input("Name", **session.bound("name", work.draft["name"], lambda name: session.edit(name=name)))
+    st.text_input("Name", **session.bound("name", work.draft["name"], lambda name: session.relabel(name=name)))
     st.text_input(
         "Currency",
         help="A label for the rates. Changing it converts nothing.",
-        **session.bound("currency", work.draft.get("currency", "CNY"), lambda code: session.edit(currency=code)),
+        **session.bound("currency", work.draft.get("currency", "CNY"), lambda code: session.relabel(currency=code)),
     )
+    _clock()
     st.number_input(
         "Longest search (seconds)",
         min_value=1,
@@ -75,6 +78,35 @@ def other_rules() -> None:
     }
     if rules := [counted(number, rule) for rule, number in counts.items() if number]:
         blocks.quiet(f"Also set in the scenario's file, and kept in every plan: {listed(rules)}.")
+
+
+def _clock() -> None:
+    draft = session.work().draft
+    start = datetime.fromisoformat(draft["start"]) if draft.get("start") else None
+    st.datetime_input(
+        "Start (hour 0)",
+        min_value=datetime(1971, 1, 1),
+        max_value=datetime(2200, 12, 31),
+        step=3600,
+        format="YYYY-MM-DD",
+        help="With a start, times are shown as dates. Calls keep their hours, so moving the start moves their dates.",
+        **session.bound("start", start, lambda when: session.relabel(start=when and when.isoformat())),
+    )
+    if start:
+        st.button("Use hours, with no dates", type="tertiary", on_click=session.relabel, kwargs={"start": None})
+    zone = draft.get("timezone")
+    zones = ["", *sorted(_zones() | {zone} if zone else _zones())]
+    st.selectbox(
+        "Time zone",
+        format_func=lambda name: name or "None: clocks never change",
+        help="The terminal's zone, so that dates stay right when the clocks change. Type a city to find it.",
+        **session.bound("timezone", zone or "", lambda name: session.relabel(timezone=name or None), zones),
+    )
+
+
+@cache
+def _zones() -> set[str]:
+    return available_timezones() - {"localtime", "Factory"}
 
 
 def _number(part: str, name: str) -> None:

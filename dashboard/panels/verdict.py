@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard import answers, live, session
 from dashboard.answers import Answers
 from dashboard.comparison import Outcome, effect, verdict, why_cheaper
-from dashboard.panels import blocks, ladder
+from dashboard.panels import blocks, downloads, ladder
 from dashboard.words import STRATEGY_NAMES
 
 
@@ -28,6 +28,7 @@ def show(found: Answers) -> None:
         if found.cut_short and not live.running(answers.GROUP):
             st.button("Search again", icon=":material/refresh:", on_click=live.forget, args=(answers.GROUP,))
         live.progress(answers.GROUP, "Searching")
+        downloads.recovery_menu(found)
 
 
 def _remarks(found: Answers, layered: Outcome, rival: Outcome | None) -> str:

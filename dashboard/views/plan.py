@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard import live, planning, session
 from dashboard.charts.berth import plan_chart
-from dashboard.panels import blocks, chart, files, key_figures, settings, status, vessel_table
+from dashboard.panels import blocks, chart, downloads, files, key_figures, saving, settings, status, vessel_table
 from dashboard.words import amount
 from solver.clock import spoken
 from solver.wording import counted
@@ -38,12 +38,15 @@ def _header() -> None:
         facts[-1] += ", fixed for each stay"
     if scenario.start:
         facts.append(f"from {spoken(scenario, 0)}")
+    if standing := saving.standing():
+        facts.append(standing)
     with st.container(horizontal=True, vertical_alignment="center"):
         blocks.title(scenario.name, " · ".join(facts), *status.badge())
         with st.container(width="content"):
             live.progress(planning.GROUP, "Improving")
         files.open_menu()
-        files.download_menu()
+        saving.save_menu()
+        downloads.plan_menu()
         status.replan_button("replan")
 
 

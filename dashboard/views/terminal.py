@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard import live, planning
-from dashboard.panels import blocks, settings, status
+from dashboard.panels import blocks, saving, settings, status
 
 
 def show() -> None:
@@ -13,6 +13,7 @@ def show() -> None:
             "Terminal and costs", "Changes take effect when you re-plan.", text if tone == "warn" else "", tone
         )
         live.progress(planning.GROUP, "Improving")
+        saving.save_menu()
         status.replan_button("replan")
     panels = (settings.quay, settings.cranes, settings.costs, settings.general)
     for column, panel in zip(st.columns(len(panels), border=True), panels, strict=True):

@@ -60,12 +60,27 @@ class Planner:
         self.page.locator("input[type=file]").set_input_files(file)
 
     def download(self, label):
+        return json.loads(self.download_bytes(label))
+
+    def download_bytes(self, label):
         self.settle()
         self.press("Download")
         with self.page.expect_download() as download:
             self.press(label)
         self.page.keyboard.press("Escape")
-        return json.loads(Path(download.value.path()).read_bytes())
+        expect(self.page.get_by_test_id("stPopoverBody")).to_have_count(0)
+        return Path(download.value.path()).read_bytes()
+
+    def save(self, button, name=None):
+        self.page.get_by_test_id("stPopoverButton").filter(has_text="Save").click()
+        if name:
+            self.page.get_by_label("Scenario name").fill(name)
+        self.press(button)
+        self.settle()
+
+    def sign_in(self, password):
+        self.page.get_by_label("Password", exact=True).fill(password)
+        self.press("Sign in")
 
     def cell(self, row, field):
         return self.page.get_by_test_id(f"glide-cell-{list(VESSEL).index(field) + 1}-{row}")

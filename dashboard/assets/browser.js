@@ -1,0 +1,48 @@
+// The browser's end of dashboard/browser.py. Each errand is run once, however often the page is drawn.
+const random = () => Array.from(crypto.getRandomValues(new Uint8Array(16)), b => b.toString(16).padStart(2, '0')).join('');
+
+function kept(storage, name, fresh) {
+  try {
+    const value = window[storage].getItem(`berthwise.${name}`) ?? fresh;
+    window[storage].setItem(`berthwise.${name}`, value);
+    return value;
+  } catch {
+    return fresh; // storage is switched off, so the work lasts as long as the page
+  }
+}
+
+const errands = {
+  introduce: () => ({
+    browser: kept('localStorage', 'browser', random()),
+    ticket: kept('localStorage', 'ticket', ''),
+    tab: kept('sessionStorage', 'tab', random()),
+  }),
+
+  keep({storage, name, value}) {
+    try {
+      window[storage].setItem(`berthwise.${name}`, value);
+    } catch {}
+  },
+
+  file({name, content}) {
+    const bytes = Uint8Array.from(atob(content), letter => letter.charCodeAt(0));
+    const href = URL.createObjectURL(new Blob([bytes], {type: 'application/octet-stream'}));
+    Object.assign(document.createElement('a'), {href, download: name}).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60000);
+  },
+
+  picture({name, key}) {
+    const chart = document.querySelector(`.st-key-${key} .js-plotly-plot`);
+    if (!chart) return; // the planner has gone to another screen
+    const size = {width: chart.clientWidth, height: chart.clientHeight};
+    window.Plotly.downloadImage(chart, {format: 'png', filename: name, scale: 2, ...size});
+  },
+};
+
+export default function ({data, setTriggerValue}) {
+  const seen = (window.berthwiseErrands ??= new Set());
+  const fresh = data.filter(errand => !seen.has(errand.id));
+  fresh.forEach(errand => seen.add(errand.id));
+  const answers = Object.fromEntries(fresh.map(errand => [errand.id, errands[errand.kind](errand) ?? null]));
+  if (fresh.length) setTriggerValue('report', {...Object.fromEntries(data.map(errand => [errand.id, null])), ...answers});
+}

@@ -1,0 +1,76 @@
+"""The Download menus, of the plan and of a recovery. A file is made only when it is asked for."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from dashboard import browser, session
+from dashboard.answers import Answers
+from dashboard.words import STRATEGY_NAMES
+from solver import Plan, Scenario, to_json
+from solver.files.csv_files import calls_csv, vessels_csv
+from solver.files.workbook import workbook
+from solver.record import Record
+
+
+def plan_menu() -> None:
+    work = session.work()
+    scenario, _ = work.checked()
+    stem = _stem(work.name)
+    with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall", width=270):
+        if scenario and work.plan and work.planned:
+            _plan_files(stem, scenario, work.plan, None, "chart_plan" if work.plan.calls else None)
+        elif scenario:
+            st.caption("Re-plan to download a workbook, a chart or a plan for these entries.")
+        if scenario:
+            _scenario_files(stem, scenario, "The entries")
+        else:
+            st.caption("Correct the faulty entries to download anything. Save keeps them as they are.")
+
+
+def recovery_menu(found: Answers) -> None:
+    with st.popover("Download", icon=":material/download:", disabled=not found.outcomes):
+        if not found.outcomes:
+            return
+        strategy = st.radio("Recovery", list(found.outcomes), format_func=STRATEGY_NAMES.__getitem__)
+        side, name = found.outcomes[strategy], session.work().name
+        stem = f"{_stem(name)}-{_stem(STRATEGY_NAMES[strategy])}"
+        charted = strategy in ("layered", session.work().question.rival)
+        with st.container(gap="xsmall", width=270):
+            if strategy in found.searching:
+                st.caption("The search is still running: this is the best so far.")
+            _plan_files(stem, side.scenario, side.plan, side.baseline, f"chart_{strategy}" if charted else None)
+            _scenario_files(f"{_stem(name)}-delayed", side.scenario, "The entries, with the delay")
+            plans = {name: outcome.plan for name, outcome in found.outcomes.items()}
+            ladder = [found.rungs[depth] for depth in sorted(found.rungs)]
+            every = side.recovery.replace(strategies=plans, ladder=ladder, unavailable=found.missing)
+            _file("All recoveries (JSON)", f"{_stem(name)}-recovery.json", partial(_json, every))
+
+
+def _plan_files(stem: str, scenario: Scenario, plan: Plan, baseline: Plan | None, chart_key: str | None) -> None:
+    _file("Workbook (XLSX)", f"{stem}.xlsx", partial(workbook, scenario, plan, baseline), first=True)
+    if chart_key:
+        st.button("Chart (PNG)", width="stretch", on_click=browser.save_picture, args=(f"{stem}-chart", chart_key))
+    _file("Planned calls (CSV)", f"{stem}-calls.csv", partial(calls_csv, scenario, plan))
+    _file("Plan (JSON)", f"{stem}-plan.json", partial(_json, plan))
+
+
+def _scenario_files(stem: str, scenario: Scenario, caption: str) -> None:
+    st.caption(caption)
+    _file("Vessels (CSV)", f"{stem}-vessels.csv", partial(vessels_csv, scenario))
+    _file("Scenario (JSON)", f"{stem}.json", partial(_json, scenario))
+
+
+def _file(label: str, name: str, make: Callable[[], bytes], *, first: bool = False) -> None:
+    if st.button(label, width="stretch", type="primary" if first else "secondary"):
+        browser.save_file(name, make())
+
+
+def _json(record: Record) -> bytes:
+    return to_json(record).encode()
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"\W+", "-", name).strip("-").lower()[:60] or "berthwise"
