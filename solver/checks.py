@@ -11,6 +11,8 @@ from solver.plans import Call, Plan
 from solver.scenario import Scenario, Vessel
 from solver.wording import listed
 
+_MOST_OVERLAPS = 2_000  # a heap of vessels has pairs by the million
+
 
 @dataclass(frozen=True)
 class Fault:
@@ -36,7 +38,8 @@ def check(scenario: Scenario, plan: Plan, *, levers: bool | None = None) -> list
         vessel = vessels[call.id]
         broken = (*_place(scenario, vessel, call), *_cranes(scenario, vessel, call, levers))
         faults += [Fault(f"{vessel.label} {rule}.", (call.id,)) for rule in broken]
-    return [*faults, *_overlaps(scenario, plan), *_hours(scenario, plan), *_stated_cost(scenario, plan)]
+    faults += [*_overlaps(scenario, plan), *_hours(scenario, plan)]
+    return [*(faults or _gangs(scenario, plan)), *_stated_cost(scenario, plan)]
 
 
 def past_changes(baseline: Plan, plan: Plan, now: int) -> list[str]:
@@ -60,6 +63,11 @@ def _shape(scenario: Scenario, plan: Plan) -> Iterator[Fault]:
     ):
         if names:
             yield Fault(f"{text} {listed(names)}.", tuple(names))
+    yield from malformed(plan)
+
+
+def malformed(plan: Plan) -> Iterator[Fault]:
+    """The calls whose hourly lists do not match their stay."""
     for call in plan.calls:
         lists = (call.normal, call.overload, call.reserve, call.normal if call.crane_ids is None else call.crane_ids)
         if not call.hours or any(len(entries) != len(call.hours) for entries in lists):
@@ -108,7 +116,7 @@ def _cranes(scenario: Scenario, vessel: Vessel, call: Call, levers: bool) -> Ite
 
 
 def _overlaps(scenario: Scenario, plan: Plan) -> Iterator[Fault]:
-    vessels = scenario.by_id()
+    vessels, named = scenario.by_id(), 0
     alongside: list[tuple[Call, int]] = []
     for call in sorted(plan.calls, key=lambda call: call.start_h):
         right = call.position_m + scenario.terminal.berth_m(vessels[call.id])
@@ -117,7 +125,8 @@ def _overlaps(scenario: Scenario, plan: Plan) -> Iterator[Fault]:
             if other.position_m < right and call.position_m < other_right:
                 names = f"{vessels[other.id].label} and {vessels[call.id].label}"
                 yield Fault(f"{names} overlap from {spoken(scenario, call.start_h)}.", (other.id, call.id))
-                break
+                if (named := named + 1) >= _MOST_OVERLAPS:
+                    return
         alongside.append((call, right))
 
 
@@ -149,6 +158,22 @@ def _one_hour(scenario: Scenario, hour: int, calls: list[Call]) -> Iterator[tupl
     rail = [n for call in calls if call.crane_ids for n in sorted(call.crane_ids[hour - call.start_h])]
     if any(left >= right for left, right in pairwise([0, *rail, terminal.cranes + reserve + 1])):
         yield "rail", "cranes cross on the rail, serve two vessels or do not exist"
+
+
+def _gangs(scenario: Scenario, plan: Plan) -> Iterator[Fault]:
+    """In fixed mode without crane numbers: going along the quay, each gang takes the lowest cranes that it can."""
+    terminal, vessels = scenario.terminal, scenario.by_id()
+    if terminal.crane_mode != "fixed" or all(call.crane_ids for call in plan.calls):
+        return
+    highest: dict[int, tuple[int, tuple[str, ...]]] = {}
+    for call in sorted(plan.calls, key=lambda call: call.position_m):
+        taken, chain = max(highest.get(hour, (0, ())) for hour in call.hours)
+        taken, chain = taken + max(vessels[call.id].min_cranes, *call.cranes), (*chain, call.id)
+        if taken > terminal.cranes:
+            who = listed(vessels[name].label for name in chain)
+            yield Fault(f"{who} need {taken} cranes to keep their gangs in quay order, of {terminal.cranes}.", chain)
+        else:
+            highest.update(dict.fromkeys(call.hours, (taken, chain)))
 
 
 def _stated_cost(scenario: Scenario, plan: Plan) -> Iterator[Fault]:

@@ -3,15 +3,16 @@
 import math
 from collections.abc import Callable
 
-from solver.checks import check
+from solver.checks import Fault, check, malformed
+from solver.cranes import number_cranes
 from solver.engine.budget import Budget
-from solver.engine.search import solve
-from solver.engine.translate import Freedom, with_gangs
+from solver.engine.search import checked, solve
+from solver.engine.translate import Freedom, as_baseline
 from solver.errors import InputError
 from solver.metrics import total_cost
 from solver.obstacles import bad_locks, no_plan
 from solver.plans import Call, Plan
-from solver.scenario import Scenario
+from solver.scenario import Scenario, Vessel
 
 OUT_OF_TIME = "Time ran out before a plan was found. Allow more time."
 
@@ -37,10 +38,11 @@ def plan(
     baseline = _still_of_use(scenario, previous, now) if previous else {}
     if problems := list(bad_locks(scenario, baseline, now)):
         raise InputError(*problems)
-    outcome = solve(scenario, Freedom(baseline, now), budget, on_progress=on_progress)
+    freedom = Freedom(baseline, now)
+    outcome = solve(scenario, freedom, budget, on_progress=on_progress)
     if outcome.plan is None:
         raise InputError(*(no_plan(scenario, baseline, now, levers=False) if outcome.proven else [OUT_OF_TIME]))
-    return outcome.plan
+    return checked(scenario, freedom, number_cranes(scenario, outcome.plan, previous, now))
 
 
 def valid_time_limit(seconds: float) -> float:
@@ -50,20 +52,30 @@ def valid_time_limit(seconds: float) -> float:
 
 
 def _still_of_use(scenario: Scenario, previous: Plan, now: int) -> dict[str, Call]:
-    """The previous calls that the scenario can still hold one by one. Those that have begun must be among them."""
-    vessels, kept = scenario.by_id(), {}
+    """The previous calls that the scenario can still hold one by one. Those that have begun must all fit, together."""
+    if faults := list(malformed(previous)):
+        raise InputError("The previous plan cannot be used.", *map(str, faults[:5]))
+    vessels, kept, past = scenario.by_id(), {}, []
     for call in previous.calls:
         if call.id not in vessels:
             continue
+        if scenario.terminal.crane_mode != "fixed":
+            call = call.model_copy(update={"crane_ids": None})
         vessel = vessels[call.id].model_copy(update={"locked": None})
-        judged = call
         if call.end_h > now:  # its work, and the hours to come, are planned afresh
             vessel = vessel.model_copy(update={"crane_hours": 0})
-            judged = call.before(now) if call.start_h < now else call
-        alone = scenario.model_copy(update={"vessels": (vessel,)})
-        faults = check(alone, Plan(status="feasible", cost=total_cost(alone, (judged,)), calls=(judged,)), levers=True)
-        if faults and call.start_h < now:
-            raise InputError(f"The past cannot change, and it no longer fits the table: {faults[0]}")
-        if not faults:
-            kept[call.id] = call
-    return with_gangs(scenario, kept)
+        if call.start_h < now:
+            past.append((vessel, call.before(min(now, call.end_h))))
+        elif _faults(scenario, [(vessel, call)]):
+            continue
+        kept[call.id] = call
+    if faults := _faults(scenario, past):
+        raise InputError(f"The past cannot change, and it no longer fits the table: {faults[0]}")
+    return as_baseline(scenario, kept, now)
+
+
+def _faults(scenario: Scenario, pairs: list[tuple[Vessel, Call]]) -> list[Fault]:
+    """The faults of some calls, with no other vessel at the quay."""
+    part = scenario.model_copy(update={"vessels": tuple(vessel for vessel, _ in pairs)})
+    calls = tuple(call for _, call in pairs)
+    return check(part, Plan(status="feasible", cost=total_cost(part, calls), calls=calls), levers=True)

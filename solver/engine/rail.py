@@ -23,7 +23,9 @@ def number_gangs(problem: Problem, stays: Stays) -> tuple[Stays, list[list[str]]
             lefts[max(index, other)].append(min(index, other))
         alongside.append(index)
 
-    lowest, chains, jams = [], [], []
+    lowest: list[int] = []
+    chains: list[list[str]] = []
+    jams = []
     for (block, name, pinned), left in zip(gangs, lefts, strict=True):
         first, chain = max(((lowest[i] + gangs[i][0].gang, chains[i]) for i in left), default=(0, []))
         own = [name] if name is not None else []

@@ -7,11 +7,9 @@ from fractions import Fraction
 
 from solver.engine.problem import FOREVER, Block, Job, Problem, Stay, Stays
 from solver.engine.rail import number_gangs
-from solver.errors import InputError
 from solver.metrics import call_costs
 from solver.plans import Call
 from solver.scenario import Scenario, Vessel
-from solver.wording import listed
 
 _FINEST_STEP = 0.001  # of the currency: smaller savings are not told apart
 
@@ -94,7 +92,7 @@ class Translation:
     def _job(self, vessel: Vessel) -> Job:
         terminal, rates, freedom = self.scenario.terminal, self.scenario.rates(vessel), self.freedom
         call, fixed = freedom.baseline.get(vessel.id), terminal.crane_mode == "fixed"
-        was = call and self._stay(call)
+        was = self._stay(call) if call else None
         width = terminal.sections_for(vessel)
         overload = FOREVER if freedom.levers else was.overload if was else 0
         reserve = FOREVER if freedom.levers else sum(was.reserve) if was else 0
@@ -177,16 +175,25 @@ def _at(job: Job, position: int, start: int) -> Job:
     return replace(job, first_start=start, last_start=start, first_position=position, last_position=position)
 
 
-def with_gangs(scenario: Scenario, calls: dict[str, Call]) -> dict[str, Call]:
-    """In fixed crane mode, the calls with crane numbers where they came without."""
-    if scenario.terminal.crane_mode != "fixed" or all(call.crane_ids for call in calls.values()):
-        return calls
+def as_baseline(scenario: Scenario, calls: Mapping[str, Call], now: int) -> dict[str, Call]:
+    """The calls as the engine wants them: with no crane numbers in hourly mode, and all with numbers in fixed mode.
+
+    Gangs that have begun keep their numbers. Where no quay order exists the numbers cross, and `check` says so.
+    """
+    if scenario.terminal.crane_mode != "fixed":
+        return {name: call.model_copy(update={"crane_ids": None}) for name, call in calls.items()}
+    if all(call.crane_ids for call in calls.values()):
+        return dict(calls)
     translation = Translation(scenario, Freedom())
-    stays = {name: stay._replace(gang=max(stay.fleet)) for name, stay in translation.stays(calls.values()).items()}
-    stays, jams = number_gangs(translation.problem, stays)
-    if jams:
-        raise InputError(f"In fixed crane mode, {listed(jams[0])} cannot hold their cranes in quay order. Plan again.")
-    return {name: call.model_copy(update={"crane_ids": _numbers(stays[name])}) for name, call in calls.items()}
+    stays = translation.stays(calls.values())
+    stays = {name: stay._replace(gang=max(stay.gang, *stay.fleet)) for name, stay in stays.items()}
+    begun = {name: stays[name].first_crane for name, call in calls.items() if call.crane_ids and call.start_h < now}
+    problem = translation.problem.only(replace(job, first_crane=begun.get(job.id)) for job in translation.problem.jobs)
+    stays, _ = number_gangs(problem, stays)
+    return {
+        name: call if name in begun else call.model_copy(update={"crane_ids": _numbers(stays[name])})
+        for name, call in calls.items()
+    }
 
 
 def _numbers(stay: Stay) -> tuple[tuple[int, ...], ...]:

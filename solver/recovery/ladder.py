@@ -61,6 +61,9 @@ class Ladder:
                 self.on_change()
 
         situation = self.situation
+        if depth == 0 and len(situation.scenario.vessels) > len(situation.freedom.baseline):
+            self.outcomes[depth] = Outcome(None, proven=True)  # an added call is a change
+            return None
         freedom = situation.freeing(situation.layers.depth(depth).free, levers=True)
         hints = [o.plan for tried, o in sorted(self.outcomes.items()) if o.plan and tried <= depth][-2:]
         self.outcomes[depth] = solve(situation.scenario, freedom, budget, hints, progress)
@@ -88,8 +91,9 @@ class Ladder:
     def _rung(self, depth: int, outcome: Outcome) -> Rung:
         situation, window_h = self.situation, self.situation.layers.depth(depth).window_h
         if outcome.plan is None:
-            status = "infeasible" if outcome.proven else "unknown"
-            return Rung(depth=depth, status=status, added_cost=None, window_h=window_h)
+            return Rung(
+                depth=depth, status="infeasible" if outcome.proven else "unknown", added_cost=None, window_h=window_h
+            )
         baseline = situation.freedom.baseline
         return Rung(
             depth=depth,

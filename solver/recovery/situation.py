@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from solver.checks import check
 from solver.clock import spoken
 from solver.disruption import Disruption
-from solver.engine.translate import Freedom, with_gangs
+from solver.engine.translate import Freedom, as_baseline
 from solver.errors import InputError
 from solver.obstacles import bad_locks
 from solver.plans import Call, Plan
@@ -27,8 +27,9 @@ class Situation:
     def of(cls, scenario: Scenario, baseline: Plan, disruption: Disruption, max_moved: int | None) -> "Situation":
         if faults := check(scenario, baseline, levers=True):
             raise InputError("The baseline is not a valid plan for this scenario. Plan again.", *map(str, faults[:5]))
-        disrupted, calls = disruption.apply(scenario), with_gangs(scenario, baseline.by_id())
+        disrupted = disruption.apply(scenario)
         now = default_now(scenario, disruption) if disruption.now is None else disruption.now
+        calls = as_baseline(scenario, baseline.by_id(), now)
         if problems := [*_in_the_past(scenario, calls, disruption, now), *bad_locks(disrupted, calls, now)]:
             raise InputError(*problems)
         kept = {name: call for name, call in calls.items() if name not in disruption.cancelled}

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable
 
+from solver.cranes import number_cranes
 from solver.disruption import Disruption
 from solver.engine.budget import Budget
-from solver.engine.search import solve
+from solver.engine.search import checked, solve
 from solver.errors import InputError
 from solver.metrics import changes
 from solver.obstacles import no_plan
@@ -101,7 +102,9 @@ class _Run:
         else:
             ladder.cheapest()
         publish()
-        if "layered" not in self.plans:
+        if "layered" in self.plans:
+            self._finish("layered", self.plans["layered"])
+        else:
             proven = all(rung.status == "infeasible" for rung in self.rungs)
             self._explain("layered", proven, None if depth is None else f"Depth {depth} does not fit.")
 
@@ -122,7 +125,7 @@ class _Run:
             plan, proven = solve(situation.scenario, freedom, self._budget(), hints, progress)
             excuse = "It cannot be repaired while all other vessels keep their plan." if alone else ""
         if plan:
-            self._keep(name, situation.priced(plan))
+            self._finish(name, situation.priced(plan))
         else:
             self._explain(name, proven, excuse)
 
@@ -133,6 +136,10 @@ class _Run:
         self.plans[name] = plan
         if self.on_progress:
             self.on_progress(self.result())
+
+    def _finish(self, name: str, plan: Plan) -> None:
+        scenario, freedom = self.situation.scenario, self.situation.freedom
+        self._keep(name, checked(scenario, freedom, number_cranes(scenario, plan, self.baseline, freedom.now)))
 
     def _explain(self, name: str, proven: bool, excuse: str | None) -> None:
         """`excuse` is for a strategy that holds vessels back. Where one that frees them all fails, a cause is named."""

@@ -1,0 +1,184 @@
+"""The rules of docs/model.md solved by trying everything. It reads plain dicts and imports nothing from `solver`."""
+
+import math
+from collections import namedtuple
+from functools import cache
+from itertools import product
+
+Place = namedtuple("Place", "cost moved start end left right gang levers")
+
+
+def least(scenario, baseline=(), now=0, free=None, levers=False, max_moved=None):
+    """The least (cost, vessels moved) of any plan, or None. `free` is {id: latest departure or None}."""
+    return _Search(scenario, {call["id"]: call for call in baseline}, now, free, levers, max_moved).best
+
+
+class _Search:
+    def __init__(self, scenario, old, now, free, levers, max_moved):
+        self.terminal, self.rates, self.old = scenario["terminal"], scenario["costs"], old
+        self.now, self.free, self.levers = now, free, levers
+        self.max_moved = math.inf if max_moved is None else max_moved
+        self.fixed = self.terminal.get("crane_mode") == "fixed"
+        vessels = scenario["vessels"]
+        events = [event["end_h"] for event in (*self.terminal.get("closures", ()), *self.terminal.get("outages", ()))]
+        settled = [now, *events, *(call["end_h"] for call in old.values()), *(v["eta_h"] for v in vessels)]
+        settled += [v["locked"]["start_h"] for v in vessels if v.get("locked")]
+        # From the last event on, an hour in which no work is done can be cut out of a plan at no cost.
+        self.horizon = max(settled) + sum(math.ceil(v["crane_hours"] / v["min_cranes"]) for v in vessels)
+        self.vessels, self.lever_cost, self.best = {v["id"]: v for v in vessels}, cache(self.lever_cost), None
+        self.extend({}, {v["id"]: sorted(self.places(v)) for v in vessels})
+
+    def out(self, hour):
+        return sum(o["cranes"] for o in self.terminal.get("outages", ()) if o["start_h"] <= hour < o["end_h"])
+
+    def held(self, vessel):
+        was = self.old.get(vessel["id"])
+        return was and (was["end_h"] <= self.now or (self.free is not None and vessel["id"] not in self.free))
+
+    def places(self, vessel):
+        terminal, was, lock = self.terminal, self.old.get(vessel["id"]), vessel.get("locked")
+        step, rates = terminal["section_m"], self.rates | vessel.get("costs", {})
+        width = math.ceil((vessel["length_m"] + terminal.get("clearance_m", 0)) / step) * step
+        planned = was and (was["position_m"], was["start_h"], was["end_h"])
+        begun = was and (was["start_h"] < self.now or self.held(vessel))
+        gangs = [None]
+        if self.fixed and begun:
+            numbers = sorted({n for ids in was["crane_ids"] for n in ids})
+            gangs = [(numbers[0], max(numbers[-1] - numbers[0] + 1, vessel["min_cranes"]))]
+        elif self.fixed:
+            sizes = range(vessel["min_cranes"], vessel["max_cranes"] + 1)
+            gangs = [(first, size) for size in sizes for first in range(1, terminal["cranes"] - size + 2)]
+        latest = (self.free or {}).get(vessel["id"]) or self.horizon
+        lefts = [planned[0]] if begun else range(0, terminal["quay_m"] - width + 1, step)
+        for left, start in product(lefts, [planned[1]] if begun else range(self.now, self.horizon)):
+            if start < vessel["eta_h"] or (lock and (left, start) != (lock["position_m"], lock["start_h"])):
+                continue
+            barred = [
+                (s.get("start_h", 0), s.get("end_h", math.inf))
+                for s in (*terminal.get("closures", ()), *terminal.get("depths", ()))
+                if s["from_m"] < left + width and left < s["to_m"] and s.get("depth_m", -1) < vessel.get("draft_m", 0)
+            ]
+            for end in [planned[2]] if self.held(vessel) else range(max(start + 1, self.now), latest + 1):
+                moved = bool(was) and (left, start, end) != planned
+                surely_done = vessel["min_cranes"] * sum(not self.out(hour) for hour in range(start, end - 1))
+                needless = surely_done >= vessel["crane_hours"] and end > self.now and (moved or not was)
+                if needless or any(since < end and start < until for since, until in barred):
+                    continue
+                cost = rates["waiting_per_hour"] * (start - vessel["eta_h"])
+                if vessel["preferred_m"] is not None:
+                    cost += rates["position_per_section"] * abs(left - vessel["preferred_m"]) / step
+                if vessel["due_h"] is not None:
+                    cost += rates["late_per_hour"] * max(0, end - vessel["due_h"])
+                for gang in gangs:
+                    levers = self.lever_cost(((vessel["id"], start, end, gang and gang[1]),))
+                    if levers < math.inf:
+                        yield Place(cost + levers, moved, start, end, left, left + width, gang, levers)
+
+    def extend(self, chosen, options):
+        """A place's cost includes the levers that it needs by itself, so more vessels can only add to it."""
+        if not all(options.values()):
+            return
+        cost = sum(p.cost - p.levers for p in chosen.values()) + sum(places[0].cost for places in options.values())
+        cost += sum(map(self.lever_cost, _together(chosen)))
+        moved = sum(p.moved for p in chosen.values())
+        moved += sum(all(p.moved for p in places) for places in options.values())
+        if cost == math.inf or moved > self.max_moved:
+            return
+        if not options:
+            self.best = min(self.best or (math.inf, 0), (round(cost, 6), moved))
+            return
+        name = min(options, key=lambda name: len(options[name]))
+        for place in options[name]:
+            if self.best and (round(cost + place.cost - options[name][0].cost, 6), moved) >= self.best:
+                break
+            rest = {n: [p for p in places if not _clash(p, place)] for n, places in options.items() if n != name}
+            self.extend(chosen | {name: place}, rest)
+
+    def lever_cost(self, stays):
+        """The cheapest overload and reserve with which vessels finish in these hours; infinite if they cannot."""
+        vessels = [self.vessels[name] for name, *_ in stays]
+        states = {((0, 0),) * len(stays)}  # each vessel's fleet and reserve crane-hours where it has a choice
+        for hour in range(min(stay[1] for stay in stays), max(stay[2] for stay in stays)):
+            working = self.terminal["cranes"] + self.terminal["reserve_cranes"] - self.out(hour)
+            fleet = max(0, self.terminal["cranes"] - self.out(hour))
+            spare = 0 if self.fixed else max(0, working - fleet)
+            ways = product(*(self.counts(*stay, hour, spare) for stay in stays))
+            ways = [way for way in ways if sum(f for f, _ in way) <= fleet and sum(r for _, r in way) <= spare]
+            enough = [math.ceil(v["crane_hours"]) * self.open(v, hour) for v in vessels]
+            states = {
+                tuple(
+                    (min(f + df, most), r + dr) if most else (f, r)
+                    for most, (f, r), (df, dr) in zip(enough, state, way, strict=True)
+                )
+                for state in states
+                for way in ways
+            }
+        return min((sum(map(self.finish, vessels, state)) for state in states), default=math.inf)
+
+    def open(self, vessel, hour):
+        return hour >= self.now and not self.held(vessel)
+
+    def counts(self, name, start, end, gang, hour, spare):
+        vessel = self.vessels[name]
+        if not start <= hour < end:
+            return [(0, 0)]
+        if not self.open(vessel, hour):
+            was = self.old[vessel["id"]]
+            return [(was["normal"][hour - start] + was["overload"][hour - start], was["reserve"][hour - start])]
+        totals = range(0 if self.out(hour) else gang or vessel["min_cranes"], (gang or vessel["max_cranes"]) + 1)
+        return [(total - reserve, reserve) for total in totals for reserve in range(min(total, spare) + 1)]
+
+    def finish(self, vessel, crane_hours):
+        """What its levers cost when it gets so many crane-hours, with as little overload as will do."""
+        (fleet, reserve), gain = crane_hours, self.terminal["overload_gain"]
+        past, granted = dict.fromkeys(("normal", "overload", "reserve"), 0), {"overload": 0, "reserve": 0}
+        if was := self.old.get(vessel["id"]):
+            for kind in past:
+                for hour, count in enumerate(was[kind], was["start_h"]):
+                    book = granted if self.open(vessel, hour) else past
+                    book[kind] = book.get(kind, 0) + count
+        if not self.levers and reserve > granted["reserve"]:
+            return math.inf
+        for faster in range((fleet if self.levers else min(fleet, granted["overload"])) + 1):
+            overload = faster + past["overload"]
+            if sum(past.values()) + fleet + reserve + gain * overload >= vessel["crane_hours"] - 1e-6:
+                spent = self.rates["reserve_per_crane_hour"] * (reserve + past["reserve"])
+                return spent + self.rates["overload_per_crane_hour"] * overload
+        return math.inf
+
+
+def _together(chosen):
+    """The stays, in groups that share no hour with another group."""
+    groups = []
+    for name, place in sorted(chosen.items(), key=lambda entry: entry[1].start):
+        if not groups or place.start >= max(stay[2] for stay in groups[-1]):
+            groups.append(())
+        groups[-1] += ((name, place.start, place.end, place.gang and place.gang[1]),)
+    return groups
+
+
+def _clash(a, b):
+    if a.end <= b.start or b.end <= a.start:
+        return False
+    near, far = (a, b) if a.left < b.left else (b, a)
+    return near.right > far.left or (a.gang is not None and sum(near.gang) > far.gang[0])
+
+
+def layers(baseline, name):
+    """The ids in each layer of one late vessel."""
+    late = next(call for call in baseline if call["id"] == name)
+    rest, found, cut = [call for call in baseline if call["end_h"] > late["start_h"]], [], late["end_h"]
+    while rest:
+        found.append({call["id"] for call in rest if call["start_h"] < cut})
+        rest = [call for call in rest if call["id"] not in found[-1]]
+        cut = min((call["end_h"] for call in rest), default=0)
+    return found
+
+
+def window(baseline, rings, depth):
+    """Who may change at a depth after one delay, and by when each must leave."""
+    names = set().union(*rings[:depth])
+    if depth == len(rings):
+        return dict.fromkeys(names)
+    closes = min(call["start_h"] for call in baseline if call["id"] in rings[depth])
+    return {call["id"]: max(closes, call["end_h"]) for call in baseline if call["id"] in names}
