@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from solver.engine.problem import Job, Problem, Stay, Stays
 
@@ -41,6 +42,13 @@ class Board:
         stay = self.stays.pop(job.id)
         self._mark(job, stay, -1)
         return stay
+
+    def is_free(self, job: Job, position: int, hour: int) -> bool:
+        return not self.taken[hour] & _bits(position, job.width)
+
+    def remainder(self, jobs: list[Job]) -> Problem:
+        """The problem of sharing out, among some jobs, the cranes that the board has left."""
+        return replace(self.problem, jobs=tuple(jobs), fleet_taken=self.fleet, reserve_taken=self.reserve)
 
     def _mark(self, job: Job, stay: Stay, sign: int) -> None:
         bits, taken, fleet = _bits(stay.position, job.width), self.taken, self.fleet

@@ -32,13 +32,14 @@ class Budget:
 
 
 class TimeShare:
-    """After a head start for the main work, gives side work as much time again."""
+    """Gives side work a tenth of the time at first, and half of it after `head_start` seconds."""
 
     def __init__(self, head_start: float) -> None:
-        self._due = time.monotonic() + head_start
+        self._began, self._head_start, self._used = time.monotonic(), head_start, 0.0
 
     def run(self, step: Callable[[], None]) -> None:
         began = time.monotonic()
-        if began > self._due:
+        elapsed = began - self._began
+        if self._used < 0.1 * elapsed + 0.4 * max(0, elapsed - self._head_start) - 0.05:
             step()
-            self._due += 2 * (time.monotonic() - began)
+            self._used += time.monotonic() - began

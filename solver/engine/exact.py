@@ -43,7 +43,7 @@ def solve_exactly(
             return
         options = Options.within(problem, windows)
         market = sieve(Market(options), ceiling, budget, rounds=40, patience=2) if options.complete else None
-        if os.environ.get("V"): print("  root", len(problem.jobs), ceiling, size(problem, windows), market and (round(market.bound, 1), len(market.options), len(market.options.start)))
+        if os.environ.get("V"): print("  root", len(problem.jobs), ceiling, size(problem, windows), market and (round(market.bound, 1), len(market.options), len(market.options.start), round(market.best.prices[:market.cells].sum()), round(market.best.prices[market.cells:-1] @ market.fleet)))
         if market:
             raise_bound(market.bound)
             margin = max(_D0 * state.bound, hour / 3, 1)

@@ -12,21 +12,18 @@ from solver.engine.problem import FOREVER, Job, Problem, Stay, Stays, better
 def construct(problem: Problem, hint: Stays | None = None) -> Stays | None:
     """Keep each hinted stay that fits, by default the baseline's, and give every other job its cheapest gap.
 
-    Jobs that cannot wait go first. This fails only where such jobs, or a limit on moves, get in each other's way.
+    Of three styles the best is taken. Jobs that cannot wait go first. This fails only where such jobs, or a limit on moves, get in each other's way.
     """
     if hint is None:
         hint = {job.id: job.was for job in problem.jobs if job.was}
-    for keep_first in (True, False):
-        stays = _place(problem, hint, keep_first)
-        if stays is not None and problem.allows_moves(stays):
-            return stays
-    return None
+    tries = (_place(problem, hint, *style) for style in ((True, False), (False, False), (False, True)))
+    return min((stays for stays in tries if stays is not None and problem.allows_moves(stays)), key=problem.score, default=None)
 
 
-def _place(problem: Problem, hint: Stays, keep_first: bool) -> Stays | None:
+def _place(problem: Problem, hint: Stays, hinted_first: bool, unhurried: bool) -> Stays | None:
     board = Board(problem)
     jobs = sorted(problem.jobs, key=lambda job: (job.last_start, job.first_start, job.due))
-    for batch in [jobs] if keep_first else [[job] for job in jobs]:
+    for batch in [jobs] if hinted_first else [[job] for job in jobs]:
         for job in batch:
             if job.id in hint and (stay := board.fitting(job, hint[job.id])):
                 board.put(job, stay)
@@ -34,6 +31,8 @@ def _place(problem: Problem, hint: Stays, keep_first: bool) -> Stays | None:
             if job.id not in board.stays:
                 if not (stay := board.cheapest(job)):
                     return None
+                if unhurried:
+                    stay = board.cheapest(job, problem.job_score(job, stay) + 0.5, _unhurried(job)) or stay
                 board.put(job, stay)
     return board.stays
 

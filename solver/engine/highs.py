@@ -20,6 +20,7 @@ _OPTIONS: dict[str, Any] = {
     "output_flag": False,
     "threads": 1,
     "mip_rel_gap": 0.0,
+    "mip_abs_gap": 0.99,
     "mip_pscost_minreliable": 0,
     "mip_allow_restart": False,
     "mip_allow_cut_separation_at_nodes": False,
@@ -47,14 +48,13 @@ def minimise(
     budget: Budget,
     cutoff: float = math.inf,
     nodes: int | None = None,
-    gap: float = 0.99,
 ) -> Answer:
     """Search for the least `model.score`, a whole number, below `cutoff`, in at most `nodes` nodes."""
     variables = list(model.component_data_objects(Var))
     highs = highspy.Highs()
     options = (
         _OPTIONS
-        | {"objective_bound": cutoff - 0.9, "mip_abs_gap": float(gap)}
+        | {"objective_bound": cutoff - 0.9}
         | ({"mip_max_nodes": nodes} if nodes else {})
     )
     for name, setting in options.items():

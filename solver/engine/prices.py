@@ -17,8 +17,9 @@ from solver.engine.budget import Budget
 from solver.engine.options import Floats, Ints, Options
 from solver.engine.problem import EPSILON
 
-_CRANE_WEIGHT, _MOVE_WEIGHT = float(os.environ.get("CW", 0.3)), 30  # how fast these prices change, beside a section's
-_MEMORY = float(os.environ.get("AL", 0.08))
+_CRANE_WEIGHT, _MOVE_WEIGHT = float(os.environ.get("CW", 2)), 30  # how fast these prices change, beside a section's
+_MEMORY = float(os.environ.get("AL", 0.2))
+_MISSES = int(os.environ.get("MISS", 7))
 _UNFIT = 1e30
 
 
@@ -43,13 +44,20 @@ class Market:
         self.fleet = np.array([problem.fleet(hour) for hour in self.hours.tolist()], float)
         self.reserve = np.array([reserve * problem.reserve(hour) for hour in self.hours.tolist()], float)
         self.outage = np.isin(self.hours, list(problem.outage_hours))
-        self.weights = np.r_[np.ones(self.cells), np.full(len(self.hours), _CRANE_WEIGHT), _MOVE_WEIGHT]
+        crane_weight = _CRANE_WEIGHT * problem.sections / problem.cranes**2
+        self.weights = np.r_[np.ones(self.cells), np.full(len(self.hours), crane_weight), _MOVE_WEIGHT]
         self._open(options, np.zeros(len(self.weights)))
-        self.heading, self.stride = self.best.excess, 0.3
+        self.heading, self.stride = self.best.excess, 0.25
 
     @property
     def bound(self) -> float:
         return self.best.bound
+
+    @property
+    def short_of_cranes(self) -> bool:
+        """Whether nearly all that is paid is paid for cranes, not for quay."""
+        prices = self.best.prices
+        return prices[self.cells : -1] @ self.fleet >= 5 * prices[: self.cells].sum()
 
     def surplus(self) -> Floats:
         return self.best.paid - self.best.paid[self.best.chosen][self.options.job]
@@ -61,20 +69,19 @@ class Market:
         return market
 
     def climb(self, ceiling: float, rounds: int, budget: Budget) -> None:
-        """Raise the prices of what is overused, by the volume algorithm, until the bound passes `ceiling`."""
-        self.stride, misses = max(self.stride, float(os.environ.get("ST", 0.1))), 0
+        """Raise the prices of what is overused, by deflected subgradients, until the bound passes `ceiling`."""
+        sale, misses = self.best, 0
         for _ in range(rounds):
-            best = self.best
-            way = self.heading * self.weights * ((best.prices > 0) | (self.heading > 0))
-            if best.bound > ceiling or (steepness := (way * self.heading).sum()) < 1e-9 or not budget.left:
+            way = self.heading * self.weights * ((sale.prices > 0) | (self.heading > 0))
+            if self.bound > ceiling or (steepness := (way * self.heading).sum()) < 1e-9 or not budget.left:
                 return
-            aim = min(1.05 * ceiling + 1, max(2 * best.bound, self.scale))
-            sale = self._sell(np.maximum(0, best.prices + self.stride * (aim - best.bound) / steepness * way))
+            aim = min(1.05 * ceiling + 1, max(2 * self.bound, self.scale))
+            sale = self._sell(np.maximum(0, sale.prices + self.stride * (aim - self.bound) / steepness * way))
             self.heading = (1 - _MEMORY) * self.heading + _MEMORY * sale.excess
-            if sale.bound > best.bound:
-                self.best, self.stride, misses = sale, min(2, 1.1 * self.stride), 0
-            elif (misses := misses + 1) == 8:
-                self.stride, misses = 0.66 * self.stride, 0
+            if sale.bound > self.bound:
+                self.best, misses = sale, 0
+            elif (misses := misses + 1) == _MISSES:
+                self.stride, misses = 0.6 * self.stride, 0
 
     def _open(self, options: Options, prices: Floats) -> None:
         problem = options.problem

@@ -19,7 +19,7 @@ from solver.metrics import total_cost
 from solver.plans import Call, Plan
 from solver.scenario import Scenario
 
-_HEAD_START_S = 3  # most proofs are over by then
+_HEAD_START_S = float(__import__("os").environ.get("HS", 3))  # most proofs are over by then
 _TIDY_S = 0.7
 _REPORT_EVERY_S = 0.25
 
@@ -51,7 +51,7 @@ def solve(
     best.offer(first)
     for hint in hints:
         best.offer(construct(problem, translation.stays(hint.calls)))
-    improver, share = Improver(best), TimeShare(min(_HEAD_START_S, budget.left / 10))
+    improver, share = Improver(best), TimeShare(min(_HEAD_START_S, budget.left / float(__import__("os").environ.get("HD", 10))))
     optimum = prove(problem, first, best, budget, lambda: share.run(lambda: improver.step(budget)))
     while optimum is None and best.stays is not None and not best.proven and not budget.spent:
         improver.step(budget)

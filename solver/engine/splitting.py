@@ -13,55 +13,70 @@ import numpy as np
 
 from solver.engine.budget import Budget
 from solver.engine.incumbent import Progress
-from solver.engine.options import Flags
+from solver.engine.options import Flags, Options
 from solver.engine.prices import Market
 from solver.engine.problem import better
 from solver.engine.sieve import sieve, sifted
 
 _SLOTS_PER_JOB = float(os.environ.get("LEAF", 5))
-_MOST_STALLS = int(os.environ.get("STALL", 2))
+_NODES = int(os.environ.get("NODES", 100))
+_GAIN = float(os.environ.get("GAIN", 0.03))
 _ROUNDS = int(os.environ.get("IT", 25))
 _MOST_OPEN = 300
 
 
 @dataclass(order=True)
 class _Part:
+    """`stalls` counts the splits in a row that gained little. After `patience` of them, HiGHS gets a short try."""
+
     bound: float
     number: int
     market: Market = field(compare=False)
-    stalls: int = field(compare=False)
+    stalls: int = field(default=0, compare=False)
+    patience: int = field(default=int(os.environ.get("PAT", 4)), compare=False)
+    tried: bool = field(default=False, compare=False)
 
 
 def search(root: Market, state: Progress, ceiling: float, budget: Budget, on_bound: Callable[[float], None]) -> bool:
     """Put the best plan of a market, if it scores `ceiling` or less, in `state`. False if time runs out first."""
     numbers, parts = count(), list[_Part]()
-    if not (start := sieve(root.narrowed(root.options), ceiling, budget, _ROUNDS, patience=1)):
-        return True
-    part: _Part | None = _Part(start.bound, next(numbers), start, 0)
-    while part or parts:
-        part = part or heapq.heappop(parts)
+
+    def sieved(market: Market, options: Options, parent: _Part) -> list[_Part]:
+        half = market.narrowed(options)
+        half.stride = float(os.environ.get("ST", 0.15))
+        if not (left := sieve(half, ceiling, budget, _ROUNDS, patience=1)):
+            return []
+        stalled = left.bound - market.bound < _GAIN * (ceiling - market.bound) and len(left.options) > 0.7 * len(market.options)
+        return [_Part(max(parent.bound, left.bound), next(numbers), left, stalled * (parent.stalls + 1), parent.patience, parent.tried)]
+
+    diving = sieved(root, root.options, _Part(state.bound, 0, root, stalls=-1))
+    while diving or parts:
+        part = diving.pop() if diving else heapq.heappop(parts)
         on_bound(min(part.bound, parts[0].bound if parts else part.bound, ceiling))
         if budget.spent:
             return False
-        ceiling, halves = min(ceiling, state.score - 1), []
-        market = part.market
-        small = len(market.options.start) <= _SLOTS_PER_JOB * len(market.options.problem.jobs)
-        if market.bound > ceiling + 0.5:
-            pass
-        elif small or part.stalls >= _MOST_STALLS or len(parts) > _MOST_OPEN or not (sides := _sides(market)):
-            if not _finish(market, state, ceiling, budget):
-                return False
-        else:
-            for side in sides:
-                half = market.narrowed(market.options.keeping(side))
-                if left := sieve(half, ceiling, budget, _ROUNDS, patience=1):
-                    stalled = left.bound - market.bound < 0.03 * (ceiling - market.bound)
-                    stalled = stalled and len(left.options) > 0.7 * len(market.options)
-                    halves.append(_Part(max(part.bound, left.bound), next(numbers), left, stalled * (part.stalls + 1)))
-        part, *others = sorted(halves) or [None]
-        for other in others:
-            heapq.heappush(parts, other)
+        ceiling, market, options = min(ceiling, state.score - 1), part.market, part.market.options
         if os.environ.get("V") == "2": print("  node", round(market.bound, 1), ceiling, len(market.options), len(market.options.start), len(parts))
+        if part.bound > ceiling + 0.5:
+            continue
+        small = len(options.start) <= _SLOTS_PER_JOB * len(options.problem.jobs)
+        if small or len(parts) > _MOST_OPEN or not (sides := _sides(market)):
+            if not _finish(market, state, ceiling, budget, nodes=None):
+                return False
+            continue
+        if market.short_of_cranes and not part.tried:  # then the model's own bound is as good, and quicker to branch on
+            if _finish(market, state, ceiling, budget, _NODES):
+                continue
+            part.tried = True
+        halves = sorted(half for side in sides for half in sieved(market, options.keeping(side), part))
+        if any(half.stalls >= part.patience + (len(halves) == 1) for half in halves):
+            if _finish(market, state, ceiling, budget, _NODES * part.patience // 4):
+                continue
+            for half in halves:
+                half.stalls, half.patience = 0, 2 * part.patience
+        diving = halves[:1]
+        for half in halves[1:]:
+            heapq.heappush(parts, half)
     return True
 
 
@@ -78,7 +93,7 @@ def _sides(market: Market) -> tuple[Flags, Flags] | None:
     return None
 
 
-def _finish(market: Market, state: Progress, ceiling: float, budget: Budget) -> bool:
+def _finish(market: Market, state: Progress, ceiling: float, budget: Budget, nodes: int | None) -> bool:
     if (options := sifted(market, ceiling)) is None:
         return True
     from solver.engine.highs import minimise  # Pyomo takes longer to import than an easy plan takes to prove
@@ -87,7 +102,7 @@ def _finish(market: Market, state: Progress, ceiling: float, budget: Budget) -> 
     model = Model(options)
     if model.impossible:
         return True
-    answer = minimise(model.pyomo, budget, ceiling + 1)
+    answer = minimise(model.pyomo, budget, ceiling + 1, nodes)
     if answer.found and better(score := options.problem.score(stays := model.stays()), state.score):
         state.stays, state.score = stays, score
     return answer.proven

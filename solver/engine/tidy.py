@@ -1,50 +1,101 @@
 """Among plans of equal cost, the one that a planner would draw.
 
-With berthing hours and positions kept, and in this order: a vessel that has not moved keeps its planned cranes,
-none stays after its work is done, none has needless cranes, and counts hold steady or fall rather than flicker.
+With berthing hours and positions kept: a vessel that has not moved keeps its planned cranes, none stays after its work
+is done, none has needless cranes, and counts hold steady or fall rather than flicker.
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from solver.engine.board import Board
 from solver.engine.budget import Budget
+from solver.engine.flow import CraneFlow
 from solver.engine.problem import Job, Problem, Stay, Stays, chained
+from solver.engine.steady import steady
+
+_LONGER_H = 2  # that a job may stay on for the sake of steady counts, where that costs nothing
 
 
 def tidy(problem: Problem, stays: Stays, budget: Budget | None = None) -> Stays:
-    """Tidy each stay by itself. Given a budget, also let the jobs that share scarce cranes trade them."""
-    stays, untidy = _one_by_one(problem, stays)
-    if budget is None or problem.fixed_cranes or not untidy:
-        return stays
-    from solver.engine.steady import steady
-
-    hours = {hour for job in untidy for hour in range(stays[job.id].start, stays[job.id].end)}
-    involved = [job for job in problem.jobs if not hours.isdisjoint(range(stays[job.id].start, stays[job.id].end))]
-    rest = problem.holding((job, stays[job.id]) for job in problem.jobs if job not in involved)
-    for jobs in chained((stays[job.id].start, stays[job.id].end, job) for job in involved):
-        if not budget.spent:
-            stays |= steady(rest.only(jobs), stays, budget)
-    return _one_by_one(problem, stays)[0]
-
-
-def _one_by_one(problem: Problem, stays: Stays) -> tuple[Stays, list[Job]]:
-    """The tidied stays, and the jobs that could not have the cranes they would have had alone."""
+    """Tidy each stay by itself. Given a budget, also let jobs whose counts rise trade cranes with their neighbours."""
     board = Board(problem)
     for job in problem.jobs:
-        board.put(job, _trimmed(problem, job, stays[job.id]))
-    untidy = sorted(problem.jobs, key=lambda job: (job.moves(stays[job.id]), stays[job.id].start))
-    while True:
-        changed, waiting, untidy = False, untidy, []
-        for job in waiting:
+        board.put(job, stays[job.id])
+    _redraw(board, _as_planned(problem, stays))
+    _one_by_one(board)
+    if budget and not problem.fixed_cranes:
+        _trade(board, budget)
+        _redraw(board, board.stays)
+        _one_by_one(board)
+    return board.stays
+
+
+def _as_planned(problem: Problem, stays: Stays) -> Stays:
+    """The stays with their planned cranes given back to as many unmoved jobs as the others can make way for."""
+    flow, empty = CraneFlow(problem, stays), Board(problem)
+    for job in sorted(problem.jobs, key=lambda job: -stays[job.id].start):
+        stay = stays[job.id]
+        if job.was and not problem.fixed_cranes and _may_keep(problem, job, stay) and empty.fitting(job, job.was):
+            flow.pin(job, job.was)
+    return flow.stays()
+
+
+def _redraw(board: Board, stays: Stays) -> None:
+    for job, stay in [(job, stays[job.id]) for job in board.problem.jobs if job.id in stays]:
+        board.take(job)
+        board.put(job, _trimmed(board.problem, job, stay))
+
+
+def _one_by_one(board: Board) -> None:
+    """Give each job the best of its wishes for which there is room, until nothing changes."""
+    problem, changed = board.problem, True
+    waiting = sorted(problem.jobs, key=lambda job: (job.moves(board.stays[job.id]), board.stays[job.id].start))
+    while changed:
+        changed, jobs, waiting = False, waiting, []
+        for job in jobs:
             stay = board.take(job)
-            options = list(_wishes(problem, job, stay))
-            neat = next((fit for wish in options if (fit := board.fitting(job, wish))), stay)
+            wishes = list(_wishes(problem, job, stay))
+            neat = next((fit for wish in wishes if (fit := board.fitting(job, wish))), stay)
             board.put(job, neat)
             changed |= neat != stay
-            if not options or neat != options[0]:
-                untidy.append(job)
-        if not changed:
-            return board.stays, untidy
+            if [neat] != wishes[:1]:
+                waiting.append(job)
+
+
+def _trade(board: Board, budget: Budget) -> None:
+    """Steady each run of jobs that are alongside in an hour with one whose counts rise or lack cranes."""
+    stays, hours = board.stays, set[int]()
+    jobs = [job for job in board.problem.jobs if stays[job.id].fleet and stays[job.id] != job.was]
+    for job in jobs:
+        stay = stays[job.id]
+        cranes = [own + spare for own, spare in zip(stay.fleet, stay.reserve, strict=True)]
+        if any(sooner < later for sooner, later in pairwise(cranes)) or min(cranes) < job.min_cranes:
+            hours.update(range(stay.start, stay.end))
+    spans = [(stays[job.id].start, stays[job.id].end, job) for job in jobs]
+    for team in chained(span for span in spans if not hours.isdisjoint(range(*span[:2]))):
+        ends = {job.id: _ends(board, job) for job in team}
+        old = {job.id: board.take(job) for job in team}
+        new = steady(board.remainder(team), old, ends, budget)
+        for job in team:
+            board.put(job, new[job.id])
+
+
+def _ends(board: Board, job: Job) -> range:
+    """The departure hours that a job could have at no more cost."""
+    stay = board.stays[job.id]
+    if _stays_put(job, stay):
+        return range(stay.end, stay.end + 1)
+    last, limit = stay.end, min(stay.end + _LONGER_H, job.last_end, job.due if job.late_rate else job.last_end)
+    while last < limit and board.is_free(job, stay.position, last):
+        last += 1
+    return range(stay.start + 1, last + 1)
+
+
+def _may_keep(problem: Problem, job: Job, stay: Stay) -> bool:
+    """Whether the job has not moved, and its planned cranes cost no more."""
+    if job.was is None or job.moves(stay):
+        return False
+    return problem.job_score(job, job.was) <= problem.job_score(job, stay)
 
 
 def _stays_put(job: Job, stay: Stay) -> bool:
@@ -53,7 +104,7 @@ def _stays_put(job: Job, stay: Stay) -> bool:
 
 def _wishes(problem: Problem, job: Job, stay: Stay) -> Iterator[Stay]:
     """Neat ways to work the same stay that cost no more, the best first."""
-    if job.was and _stays_put(job, stay) and problem.job_score(job, job.was) <= problem.job_score(job, stay):
+    if job.was and _may_keep(problem, job, stay):
         yield job.was
     most, need = stay.gang or job.max_cranes, problem.crane_hours(job, stay.overload)
     shortest = len(stay.fleet) if _stays_put(job, stay) else max(not job.alongside, -(-need // most))
