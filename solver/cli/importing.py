@@ -1,0 +1,111 @@
+"""Print a scenario with the calls of a CSV, TSV or XLSX table, or with the ETAs of a DCSA file."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from datetime import date, datetime
+
+from solver import InputError, limits, load_scenario, to_json
+from solver.cli import options
+from solver.cli.output import print_json, warn
+from solver.files.json_files import read_bytes
+from solver.wording import counted
+
+_LABELS = {"read": "Read", "assumed": "Assumed", "check": "Warning"}
+_FLAGS = {
+    "columns": "--map FIELD=COLUMN",
+    "defaults": "--default FIELD=VALUE",
+    "where": "--where COLUMN=VALUE",
+    "first_day": "--from DATE --to DATE",
+    "date_order": "--date-order dmy|mdy|ymd",
+    "decimal": "--decimal point|comma",
+    "start": "--start DATE|first",
+    "fleet": "--fleet FILE",
+    "encoding": "--encoding NAME",
+    "port": "--port CODE",
+    "skip_faulty": "--skip-faulty",
+}
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("table", metavar="TABLE", help="the file, or - for standard input")
+    add("--like", required=True, metavar="SCENARIO", help="the scenario that gives the terminal, costs and start")
+    for flag, form, meaning in (
+        ("--where", "COLUMN=VALUE", "keep only these rows"),
+        ("--map", "FIELD=COLUMN", "read a field from this column, or with nothing after = from none"),
+        ("--default", "FIELD=VALUE", "fill a field's empty cells"),
+    ):
+        add(flag, action="append", default=[], metavar=form, help=f"{meaning}; may repeat")
+    add("--date-order", choices=["dmy", "mdy", "ymd"], help="how to read a date such as 03/04/2026")
+    add("--decimal", choices=["point", "comma"], help="the decimal mark, for a number such as 1,200")
+    add("--from", dest="first_day", metavar="DATE", help="keep calls that arrive on this day (2027-03-25) or later")
+    add("--to", dest="last_day", metavar="DATE", help="keep calls that arrive on this day or earlier")
+    add("--fleet", metavar="FILE", help="a table of names and lengths, for calls that have no length")
+    add("--sheet", metavar="NAME", help="the workbook's sheet (default: the one most like a schedule)")
+    add("--encoding", metavar="NAME", help="the text's encoding, such as cp949 (default: detected)")
+    add("--start", metavar="DATE", help="hour 0, or 'first' for midnight before the first ETA")
+    add("--name", help="the new scenario's name")
+    add("--skip-faulty", action="store_true", help="leave out faulty rows, and list them")
+    add("--port", metavar="CODE", help="for a DCSA file: the UN location code, such as NLRTM")
+    add("--terminal", metavar="CODE", help="for a DCSA file: the SMDG terminal code")
+
+
+def run(args: Namespace) -> int:
+    from solver.cli import BAD_INPUT
+    from solver.files import reader  # not at the top: the other commands start faster without it
+
+    like = options.read(load_scenario, args.like)
+    content = (
+        options.read(read_bytes, args.table) if args.table != "-" else sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+    )
+    choices = reader.Choices(
+        sheet=args.sheet,
+        encoding=args.encoding,
+        columns={field: list(filter(None, names)) for field, names in _pairs("columns", args.map).items()},
+        where=_pairs("where", args.where),
+        first_day=_day("--from", args.first_day),
+        last_day=_day("--to", args.last_day),
+        defaults={field: texts[-1] for field, texts in _pairs("defaults", args.default).items()},
+        fleet=options.read(read_bytes, args.fleet) if args.fleet else None,
+        date_order=args.date_order,
+        decimal={"point": ".", "comma": ","}.get(args.decimal),
+        start=args.start if args.start in (None, "first") else _moment("--start", args.start),
+        skip_faulty=args.skip_faulty,
+        port=args.port,
+        terminal=args.terminal,
+    )
+    try:
+        result = reader.read_schedule(content, like.replace(name=args.name or like.name), choices)
+    except reader.Refusal as refusal:  # every faulty row is listed, however many there are
+        warn(
+            *refusal.problems,
+            f"Nothing was imported. These may help: {', '.join(map(_FLAGS.__getitem__, refusal.needs))}.",
+        )
+        return BAD_INPUT
+    warn(*(f"{label}: {note.text}" for kind, label in _LABELS.items() for note in result.notes if note.kind == kind))
+    warn(f"The scenario has {counted(len(result.scenario.vessels), 'call')}.")
+    print_json(to_json(result.scenario))
+    return 0
+
+
+def _pairs(choice: str, texts: list[str]) -> dict[str, list[str]]:
+    pairs: dict[str, list[str]] = {}
+    for text in texts:
+        name, equals, value = text.partition("=")
+        if not (equals and name.strip()):
+            raise InputError(f"{text!r} must be written as {_FLAGS[choice]}.")
+        pairs.setdefault(name.strip(), []).append(value.strip())
+    return pairs
+
+
+def _moment(flag: str, text: str) -> datetime:
+    try:
+        if (when := datetime.fromisoformat(text)).tzinfo is None and 1971 <= when.year <= 2200:
+            return when
+    except ValueError:
+        pass
+    raise InputError(f"{flag} {text}: write a local date like 2027-03-25, or 2027-03-25T06:00.")
+
+
+def _day(flag: str, text: str | None) -> date | None:
+    return _moment(flag, text).date() if text else None

@@ -1,0 +1,82 @@
+"""What the planner tells the reader, and what the reader answers."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime, time
+from typing import Literal, NamedTuple
+
+from solver.errors import InputError
+from solver.scenario import Scenario
+
+Cell = str | float | datetime | time | None
+Columns = dict[str, tuple[str, ...]]
+
+
+@dataclass(frozen=True)
+class Choices:
+    """`columns` corrects the guessed mapping, field by field; an empty list leaves a field without a column.
+
+    `start` is hour 0: None keeps the scenario's, and "first" is midnight before the first ETA.
+    """
+
+    sheet: str | None = None
+    encoding: str | None = None
+    columns: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    where: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    first_day: date | None = None
+    last_day: date | None = None
+    defaults: Mapping[str, str] = field(default_factory=dict)
+    fleet: bytes | None = None
+    date_order: str | None = None
+    decimal: str | None = None
+    start: datetime | Literal["first"] | None = None
+    skip_faulty: bool = False
+    port: str | None = None
+    terminal: str | None = None
+
+
+class Note(NamedTuple):
+    """How the file was "read", a value that was "assumed", or one to "check"."""
+
+    kind: Literal["read", "assumed", "check"]
+    text: str
+
+
+@dataclass(frozen=True)
+class Imported:
+    scenario: Scenario
+    notes: tuple[Note, ...]
+
+
+class Fault(NamedTuple):
+    row: int
+    column: str
+    value: str
+    remedy: str
+
+    def __str__(self) -> str:
+        column = f", column {self.column}" if self.column else ""
+        return f"Row {self.row}{column}: {repr(self.value) if self.value else 'empty'}. {self.remedy}"
+
+
+class Refusal(InputError):
+    """`needs` names the fields of Choices that could put it right."""
+
+    def __init__(self, *problems: str, faults: Iterable[Fault] = (), needs: Iterable[str] = ()) -> None:
+        self.faults, self.needs = tuple(faults), tuple(dict.fromkeys(needs))
+        super().__init__(*problems, *map(str, self.faults))
+
+
+class Question(Refusal):
+    """The file can be read in several ways. `answers` describes each value that the choice may take."""
+
+    def __init__(self, problem: str, choice: str, answers: Mapping[str, str]) -> None:
+        super().__init__(problem, needs=[choice])
+        self.choice, self.answers = choice, answers
+
+
+def written(cell: Cell) -> str:
+    """A cell as a spreadsheet shows it."""
+    if isinstance(cell, datetime | time):
+        return cell.isoformat(timespec="seconds" if cell.second else "minutes").replace("T", " ")
+    return "" if cell is None else cell if isinstance(cell, str) else repr(cell).removesuffix(".0")

@@ -1,0 +1,184 @@
+"""Dates and times as people write them."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta, timezone, tzinfo
+from functools import lru_cache
+from typing import NamedTuple
+
+from solver.errors import InputError
+from solver.files.reader import words
+from solver.files.reader.choices import Cell, Question, written
+
+ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
+UNREADABLE = "Write a real date and time, like 2027-03-25 14:00."
+_SERIALS = (25_000, 110_000)  # a spreadsheet's day numbers, from 1968 to 2201
+_ZONES = {"z": 0, "utc": 0, "gmt": 0, "kst": 9, "jst": 9, "sgt": 8, "hkt": 8, "cet": 1, "cest": 2}
+_ZONE = re.compile(rf"(?<![a-z])\(?({'|'.join(_ZONES)})\)?$")
+_OFFSET = re.compile(r"(:\d\d(?:\.\d+)?|t\d{4,6}) ?(?:utc|gmt)? ?([+-])(\d\d?):?(\d\d)?$")
+_HALF = re.compile(r"(?<![a-z])([ap])\.? ?m\b\.?|(上午|凌晨|早上|오전)|(下午|晚上|中午|오후)")
+_CLOCK = re.compile(r"(?<![\d:])(\d\d?)(?::|h(?=\d))(\d\d)(?::(\d\d)(?:[.,]\d+)?)?(?![\d:])")
+_BARE_CLOCK = re.compile(r"(?:^|(?<=[ t/]))(\d\d?)(?:\.?(\d\d)(\d\d)?)?$")
+_NOISE = re.compile(
+    r"\(?(?:星期|周)[一二三四五六日天]\)?|\([월화수목금토일]\)|[월화수목금토일]요일|(?<![a-z])(?:lt|hrs?|uhr|at|of|de)\b"
+)
+
+
+class Stamp(NamedTuple):
+    """A date as it was written. `order` is None where only the column can tell; a year of two digits is open too."""
+
+    numbers: tuple[int, ...]
+    order: str | None
+    clock: timedelta | None
+    zone: tzinfo | None = None
+
+    def at(self, order: str | None, near: datetime | None) -> datetime:
+        """A date with no year falls in the year that puts it closest to `near`."""
+        order = self.order or order or "dmy"
+        if len(self.numbers) == 2 and not near:
+            raise InputError("The date has no year. Add it, or say when hour 0 is.")
+        parts = dict(zip(order if len(self.numbers) == 3 else order.replace("y", ""), self.numbers, strict=True))
+        years = [near.year + n for n in (-1, 0, 1)] if near and "y" not in parts else [parts["y"]]
+        days = []
+        for year in years:
+            with suppress(ValueError, OverflowError):
+                days.append(datetime(year + 2000 * (year < 100), parts["m"], parts["d"]))
+        if not days or not 1971 <= days[0].year <= 2200:
+            how = "" if self.order else f"There is no such date, read {ORDERS[order].lower()}. "
+            raise InputError(how + UNREADABLE)
+        day = min(days, key=lambda day: abs(day - (near or day)))
+        return (day + (self.clock or timedelta())).replace(tzinfo=self.zone)
+
+
+@lru_cache(maxsize=4096)
+def read_stamp(cell: Cell) -> Stamp | None:
+    """None for anything that is not a date, such as a number of hours."""
+    if isinstance(cell, datetime):
+        return Stamp((cell.year, cell.month, cell.day), "ymd", cell - datetime.combine(cell, time()))
+    text = words.tidy(written(cell))
+    if len(text) > 60:
+        return None
+    if re.fullmatch(r"\d{5}([.,]\d+)?", text) and _SERIALS[0] < (days := float(text.replace(",", "."))) < _SERIALS[1]:
+        return read_stamp(datetime(1899, 12, 30) + timedelta(minutes=round(days * 1440)))
+    try:
+        return _from_text(text)
+    except ValueError:
+        return None
+
+
+def read_clock(cell: Cell) -> timedelta | None:
+    """A time of day from a column of its own: 14:00, 2 PM, 1400, or a spreadsheet's fraction of a day."""
+    if isinstance(cell, datetime):
+        cell = cell.time() if cell.year <= 1904 else None
+    text = words.tidy(written(cell))
+    if re.fullmatch(r"0[.,]\d{3,}", text) or (isinstance(cell, float) and 0 <= cell < 1):
+        return timedelta(minutes=round(float(text.replace(",", ".")) * 1440))
+    with suppress(ValueError):
+        rest, clock = _take_clock(_plain(text), bare=True)
+        return None if rest.strip() else clock
+    return None
+
+
+def joined(day: Cell, clock: Cell) -> Cell:
+    """One cell from a date and a time in two."""
+    if day is None or clock is None:
+        return clock if day is None else day
+    stamp, span = read_stamp(day), read_clock(clock)
+    text = (
+        "{}-{:02}-{:02}".format(*stamp.numbers)
+        if stamp and stamp.clock == timedelta() and stamp.order == "ymd" and len(stamp.numbers) == 3
+        else written(day)
+    )
+    if span is None:
+        return f"{text} {written(clock)}"
+    minutes, seconds = divmod(int(span.total_seconds()), 60)
+    return f"{text} {minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
+
+
+def settle_order(cells: Iterable[Cell]) -> str | None:
+    """The order of day and month that most of these dates prove. Raises Question where they leave it open."""
+    stamps = {
+        stamp._replace(clock=None, zone=None): cell for cell in cells if (stamp := read_stamp(cell)) and not stamp.order
+    }
+    days: dict[str, dict[Stamp, date]] = {order: {} for order in ORDERS}
+    for order, valid in days.items():
+        for stamp in stamps:
+            if order != "ymd" or (len(stamp.numbers) == 3 and stamp.numbers[2] < 100):
+                with suppress(InputError):
+                    valid[stamp] = stamp.at(order, datetime(2024, 7, 1)).date()
+    if not any(days.values()):
+        return None
+    brief = {order for order, valid in days.items() if valid and (max(valid.values()) - min(valid.values())).days < 360}
+    if days["ymd"] and brief:  # two-digit years: a schedule does not jump a year from one call to the next
+        days = {order: days[order] for order in days if order in brief or (order != "ymd" and "ymd" not in brief)}
+    most = max(map(len, days.values()))
+    orders = [order for order, valid in days.items() if len(valid) == most]
+    for stamp, cell in stamps.items():
+        readings = {order: days[order][stamp] for order in orders if stamp in days[order]}
+        if len(set(readings.values())) > 1:
+            year = " %Y" * (len(stamp.numbers) == 3)
+            said = {order: f"{day.day} {day.strftime('%B' + year)}" for order, day in readings.items()}
+            problem = f"The date {written(cell)!r} may be {' or '.join(said.values())}. Say which."
+            raise Question(problem, "date_order", {order: f"{ORDERS[order]}: {day}" for order, day in said.items()})
+    return orders[0]
+
+
+def _plain(text: str) -> str:
+    text = _NOISE.sub(" ", text)
+    text = re.sub(
+        r"(\d) ?[时時点시](?: ?(\d\d?) ?[分분]?)?(?: ?(\d\d?) ?[秒초])?",
+        lambda m: f"{m[1]}:{m[2] or '0':0>2}:{m[3] or '0':0>2}",
+        text,
+    )
+    text = re.sub(r"(?<=\d)(st|nd|rd|th)\b|(?<=\d\d) ?h$", "", text)
+    return (
+        re.sub(r"[^\W\d]+", lambda word: " " if word[0] in words.WEEKDAYS else word[0], text).replace("()", "").strip()
+    )
+
+
+def _from_text(text: str) -> Stamp | None:
+    zone: tzinfo | None = None
+    if found := _OFFSET.search(text):
+        offset = timedelta(hours=int(found[3]), minutes=int(found[4] or 0))
+        zone, text = timezone(offset if found[2] == "+" else -offset), text[: found.end(1)]
+    elif found := _ZONE.search(text):
+        zone, text = timezone(timedelta(hours=_ZONES[found[1]])), text[: found.start()]
+    text = re.sub(r"^((?:19|20)\d\d)(\d\d)(\d\d)(?=\D|$|\d{4}$|\d{6}$)", r"\1-\2-\3 ", _plain(text)).strip()
+    pieces = len(re.findall(r"\d+|[^\W\d]{3,}", _HALF.sub("", text)))
+    text, clock = _take_clock(text, bare=pieces > 3)
+    marked = bool(re.search("[月월]", text))
+    parts = [part for part in re.findall(r"\d+|[^\W\d]+", re.sub("[年月日号년월일]", " ", text)) if part != "t"]
+    names = [part for part in parts if not part.isdecimal()]
+    if (
+        len(parts) not in (2, 3)
+        or len(names) > 1
+        or not words.MONTHS.keys() >= set(names)
+        or re.search("[:+]|^-", text)
+    ):
+        return None
+    if len(parts) == 2 and not (names or marked or clock is not None or "/" in text):
+        return None  # a number such as 12.5
+    numbers = tuple(words.MONTHS.get(part) or int(part) for part in parts)
+    if marked or (len(parts[0]) == 4 and parts[0].isdecimal()):
+        return Stamp(numbers, "ymd", clock, zone)
+    return Stamp(numbers, None if not names else "mdy" if names[0] == parts[0] else "dmy", clock, zone)
+
+
+def _take_clock(text: str, bare: bool) -> tuple[str, timedelta | None]:
+    """The text without its time of day, and that time. A `bare` time may lack its colon."""
+    half = _HALF.search(text)
+    text = _HALF.sub(" ", text).strip()
+    found = _CLOCK.search(text) or (_BARE_CLOCK.search(text) if bare else None)
+    if not found:
+        if half:
+            raise ValueError("AM or PM with no time")
+        return text, None
+    hour, minute, second = (int(part or 0) for part in found.groups())
+    if half and hour <= 12:
+        hour = hour % 12 + 12 * bool(half[1] == "p" or half[3])
+    elif half and (half[1] == "a" or half[2]):
+        raise ValueError("a morning hour past 12")
+    if (hour, minute, second) != (24, 0, 0):
+        time(hour, minute, second)
+    return f"{text[: found.start()]} {text[found.end() :]}", timedelta(hours=hour, minutes=minute, seconds=second)

@@ -1,0 +1,51 @@
+"""What a table's columns can stand for."""
+
+from typing import Literal, NamedTuple
+
+from solver.errors import InputError
+from solver.files.reader import words
+
+Kind = Literal["text", "time", "metres", "hours", "count", "money"]
+
+
+class Field(NamedTuple):
+    """A value outside `usual` is flagged. The range also tells 1,200 from 1.2."""
+
+    title: str
+    kind: Kind
+    usual: tuple[float, float] | None = None
+
+
+FIELDS = {
+    "id": Field("Call", "text"),
+    "name": Field("Name", "text"),
+    "eta_h": Field("ETA", "time"),
+    "due_h": Field("Due out", "time"),
+    "length_m": Field("Length", "metres", (50, 450)),
+    "discharge": Field("Discharge", "count"),
+    "load": Field("Load", "count"),
+    "restow": Field("Restows", "count"),
+    "moves": Field("Total moves", "count"),
+    "crane_hours": Field("Workload", "hours", (0.2, 600)),
+    "preferred_m": Field("Preferred position", "metres", (10, 10_000)),
+    "service": Field("Service", "text"),
+    "draft_m": Field("Draft", "metres", (2, 18)),
+    "min_cranes": Field("Min cranes", "count", (1, 12)),
+    "max_cranes": Field("Max cranes", "count", (1, 12)),
+    "locked_position_m": Field("Locked position", "metres", (10, 10_000)),
+    "locked_start_h": Field("Locked berthing time", "time"),
+    "position_per_section": Field("Own off-position rate", "money"),
+    "waiting_per_hour": Field("Own waiting rate", "money"),
+    "late_per_hour": Field("Own late rate", "money"),
+}
+TIMES = tuple(name for name, field in FIELDS.items() if field.kind == "time")
+MOVE_PARTS = ("discharge", "load", "restow")
+MOVES = ("moves", *MOVE_PARTS)
+RATES = ("position_per_section", "waiting_per_hour", "late_per_hour")
+
+
+def field_named(name: str) -> str:
+    """A field, by its own name or by any header that stands for it."""
+    if found := words.match(name):
+        return found.field
+    raise InputError(f"There is no field {name[:60]!r}. The fields are {', '.join(FIELDS)}.")

@@ -1,0 +1,85 @@
+"""Which columns stand for which field."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from solver.errors import InputError
+from solver.files.reader import words
+from solver.files.reader.choices import Columns, written
+from solver.files.reader.dates import read_clock, read_stamp
+from solver.files.reader.fields import FIELDS, MOVES, TIMES, field_named
+from solver.files.reader.table import Table
+
+
+def map_columns(table: Table, corrections: Mapping[str, Sequence[str]]) -> Columns:
+    """The guess, with the planner's corrections. Moves may have several columns, and a time a date and a clock."""
+    chosen: Columns = {}
+    for name, columns in corrections.items():
+        field, found = field_named(name), tuple(dict.fromkeys(map(table.column, columns)))
+        if len(found) > (len(found) if field in MOVES else 2 if field in TIMES else 1):
+            raise InputError(f"{FIELDS[field].title} cannot come from {len(found)} columns. Choose one.")
+        if field in TIMES and len(found) == 1:
+            found = _with_partner(table, found[0])
+        chosen[field] = found
+    taken = {column for columns in chosen.values() for column in columns}
+    guessed = {field: columns for field, columns in _guess(table, taken).items() if field not in chosen}
+    if any(chosen.get(field) for field in MOVES):
+        guessed.pop("crane_hours", None)
+        for field in MOVES if chosen.get("moves") else ["moves"]:
+            guessed.pop(field, None)
+    return {field: found for field in FIELDS if (found := (guessed | chosen).get(field))}
+
+
+def rivals(table: Table, column: str) -> list[str]:
+    """Other columns whose header says the same, with other values."""
+    found = words.match(table.headers[column])
+    same = (other for other, header in table.headers.items() if found and words.match(header) == found)
+    return [other for other in same if any(row.cells[other] not in (None, row.cells[column]) for row in table.rows)]
+
+
+def _guess(table: Table, taken: set[str]) -> Columns:
+    candidates = defaultdict(list)
+    for place, (column, header) in enumerate(table.headers.items()):
+        if column not in taken and (found := words.match(header)):
+            empty = all(row.cells[column] is None for row in table.rows)
+            candidates[found.field].append((empty, found, "teu" in words.tokens(header), place, column))
+    guess: Columns = {}
+    for field, fitting in candidates.items():
+        _, best, _, _, column = min(fitting)
+        guess[field] = _with_partner(table, column) if field in TIMES else (column,)
+        if field in MOVES and best.partial:  # Load (full) and Load (empty)
+            guess[field] = tuple(other[-1] for other in fitting if other[1] == best)
+    if "eta_h" not in guess:
+        days = [column for column in table.columns if words.key(column) in words.DATES and column not in taken]
+        guess |= {"eta_h": _with_partner(table, days[0])} if len(days) == 1 else {}
+    return guess
+
+
+def _with_partner(table: Table, column: str) -> tuple[str, ...]:
+    """A column of dates with its column of times, whichever of the two is given."""
+    holds = _holds(table, column)
+    if holds not in ("days", "clocks"):
+        return (column,)
+    columns, own = table.columns, words.match(table.headers[column])
+    place, wanted, plain = (
+        columns.index(column),
+        *(("clocks", words.TIMES) if holds == "days" else ("days", words.DATES)),
+    )
+    alike = [
+        other for other in columns if own and (found := words.match(table.headers[other])) and found.field == own.field
+    ]
+    alike.sort(key=lambda other: (words.match(table.headers[other]) != own, abs(columns.index(other) - place)))
+    beside = columns[place + 1 : place + 2] if holds == "days" else columns[:place][::-1]
+    unnamed = [other for other in beside if not table.headers[other] or plain & set(words.tokens(table.headers[other]))]
+    for other in (*alike, *(other for other in unnamed if not words.match(table.headers[other]))):
+        if _holds(table, other) == wanted:
+            return (column, other) if holds == "days" else (other, column)
+    return (column,)
+
+
+def _holds(table: Table, column: str) -> str:
+    cells = [cell for row in table.rows[:200] if (cell := row.cells[column]) is not None]
+    if 2 * sum(read_clock(cell) is not None for cell in cells) > len(cells):
+        return "clocks"
+    stamps = [stamp for cell in cells if (stamp := read_stamp(written(cell)))]
+    return "days" if stamps and not any(stamp.clock for stamp in stamps) else "other"

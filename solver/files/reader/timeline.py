@@ -1,0 +1,68 @@
+"""Hour 0, and dates as whole hours after it."""
+
+import math
+from collections.abc import Sequence
+from datetime import datetime, time, timedelta, tzinfo
+from zoneinfo import ZoneInfo
+
+from solver import limits
+from solver.clock import elapsed
+from solver.files.reader.choices import Choices, Note
+from solver.scenario import Scenario
+
+
+def whole_hour(clock: Scenario, when: datetime | float) -> int:
+    """Times round up."""
+    return math.ceil(round(elapsed(clock, when) if isinstance(when, datetime) else when, 6))
+
+
+def local_zone(like: Scenario, times: Sequence[datetime]) -> tuple[tzinfo | None, list[Note]]:
+    """The terminal's zone. Where the scenario names none, the offset of the earliest time that has one."""
+    if like.timezone:
+        return ZoneInfo(like.timezone), []
+    if not (first := min((when for when in times if when.tzinfo), default=None)):
+        return None, []
+    text = f"The scenario has no time zone, so {first.tzname()} is taken to be the terminal's local time."
+    return first.tzinfo, [Note("assumed" if first.utcoffset() else "check", text)]
+
+
+def local(when: datetime, zone: tzinfo | None) -> datetime:
+    """The time on the terminal's clocks. The second pass through a repeated hour keeps its `fold`."""
+    return when.astimezone(zone).replace(tzinfo=None) if when.tzinfo else when
+
+
+def is_in_clock_change(when: datetime, zone: tzinfo | None) -> bool:
+    """Whether a local time is skipped or repeated."""
+    return not when.tzinfo and len({when.replace(tzinfo=zone, fold=fold).utcoffset() for fold in (0, 1)}) > 1
+
+
+def started(like: Scenario, choices: Choices, arrivals: Sequence[datetime]) -> tuple[Scenario, list[Note]]:
+    """An empty scenario with the import's hour 0. Closures and outages keep their dates."""
+    empty = like.replace(vessels=())
+    start = choices.start if isinstance(choices.start, datetime) else like.start
+    notes = []
+    if arrivals and (start is None or choices.start == "first"):
+        middle = sorted(arrivals)[len(arrivals) // 2]  # so that one mistyped year is the fault, and not all the rest
+        start = datetime.combine(
+            min(when for when in arrivals if middle - when < timedelta(hours=limits.HOURS - 24)), time()
+        )
+        notes.append(Note("read", f"Hour 0 is {start:%Y-%m-%d %H:%M}, midnight before the first ETA."))
+    if start == like.start or not (like.terminal.closures or like.terminal.outages):
+        return empty.replace(start=start), notes
+    if not (like.start and start):
+        notes.append(Note("check", "The terminal's closures and outages now count from this hour 0."))
+        return empty.replace(start=start), notes
+    shift, terminal = whole_hour(like, start), like.terminal
+    for kind in ("closures", "outages"):
+        periods = getattr(terminal, kind)
+        kept = [
+            period.replace(start_h=max(0, period.start_h - shift), end_h=min(limits.HOURS, period.end_h - shift))
+            for period in periods
+            if period.during(shift, shift + limits.HOURS)
+        ]
+        terminal = terminal.replace(**{kind: kept})
+        if len(kept) < len(periods):
+            notes.append(
+                Note("check", f"{len(periods) - len(kept)} of the {kind} fall outside the new dates, and were dropped.")
+            )
+    return empty.replace(start=start, terminal=terminal), notes

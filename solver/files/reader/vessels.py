@@ -1,0 +1,193 @@
+"""A vessel from a row, with what is missing filled in and what is unlikely flagged."""
+
+import math
+from datetime import datetime, tzinfo
+from typing import Any
+
+from solver import limits
+from solver.errors import InputError
+from solver.files.reader import timeline, words
+from solver.files.reader.choices import written
+from solver.files.reader.fields import FIELDS, MOVE_PARTS, MOVES, RATES, TIMES
+from solver.files.reader.fleet import name_key
+from solver.files.reader.table import Row
+from solver.files.reader.values import Values
+from solver.scenario import Scenario, Vessel
+from solver.wording import listed
+
+_CRANE_SPACING_M = 80
+_LONG_STAY_H = 14 * 24
+_FILLED_LATER = ("crane_hours", *MOVES)
+
+
+class Builder:
+    """`clock` is the scenario that the vessels are for."""
+
+    def __init__(
+        self, clock: Scenario, zone: tzinfo | None, values: Values, fleet: dict[str, set[float]] | None
+    ) -> None:
+        self.clock, self.zone, self.values, self.fleet, self.report = clock, zone, values, fleet, values.report
+        self._ids: dict[str, int] = {}
+
+    def vessel(self, row: Row, data: dict[str, Any]) -> Vessel | None:
+        """`data` holds what was read for each field. None where the row's faults leave no vessel."""
+        self._length(row, data)
+        data["draft_m"] = data["draft_m"] or None
+        for field in self.values.defaults:
+            if data[field] is None and field not in _FILLED_LATER:
+                data[field] = self._default(row, field)
+        for step in (self._id, self._workload, self._hours, self._cranes, self._position):
+            step(row, data)
+        for field in ("eta_h", "length_m"):
+            if data[field] is None:
+                unlisted = "The fleet list has no length for it. " if field == "length_m" and self.fleet else ""
+                self.report.fault(
+                    row, field, f"{unlisted}Fill in the {FIELDS[field].title}, or give a default.", "defaults"
+                )
+        if vessel := self._checked(row, data):
+            self._flag(row, vessel)
+        return vessel
+
+    def _default(self, row: Row, field: str) -> Any:
+        value = self.values.defaults[field]
+        unit = {"metres": " m", "hours": " crane-hours"}.get(FIELDS[field].kind, "")
+        self.report.assume(row, f"{FIELDS[field].title} is the default of {written(value)}{unit}")
+        return value
+
+    def _id(self, row: Row, data: dict[str, Any]) -> None:
+        given = data["id"]
+        if not given:
+            self.report.assume(row, f"The call's code is {'the name' if data['name'] else 'its place in the table'}")
+        stem = code = given or data["name"] or str(len(self._ids) + 1)
+        if given in self._ids and words.key(self.report.columns.get("id", [""])[0]) == "id":
+            self.report.fault(row, "id", f"Row {self._ids[stem]} has the same id. Give each call its own.")
+        copy = 1
+        while code in self._ids:
+            copy += 1
+            code = f"{stem} ({copy})"
+        if code != stem:
+            self.report.check(row, f"row {self._ids[stem]} is also called {stem}, so this call is {code}.")
+        self._ids[code], data["id"] = row.number, code
+
+    def _length(self, row: Row, data: dict[str, Any]) -> None:
+        data["length_m"] = data["length_m"] or None
+        if data["length_m"] is None and (lengths := (self.fleet or {}).get(name_key(data["name"] or data["id"] or ""))):
+            data["length_m"] = max(lengths)
+            self.report.assume(row, "Length is from the fleet list")
+            if len(lengths) > 1:
+                self.report.check(
+                    row, f"the fleet list gives {listed(map(written, sorted(lengths)))} m. The longest is taken."
+                )
+
+    def _workload(self, row: Row, data: dict[str, Any]) -> None:
+        if data["crane_hours"]:
+            return
+        columns, defaults, rate = self.report.columns, self.values.defaults, self.clock.terminal.moves_per_crane_hour
+        for part in MOVE_PARTS:
+            if data[part] is None and part in defaults and not data["moves"]:
+                data[part] = self._default(row, part)
+        moves = data["moves"] or sum(data[part] or 0 for part in MOVE_PARTS)
+        if (
+            data["moves"]
+            and not columns.keys() & {"discharge", "load"}
+            and "total" not in columns["moves"][0].casefold()
+        ):
+            moves += data["restow"] or 0
+        if not moves and "crane_hours" in defaults:
+            data["crane_hours"] = self._default(row, "crane_hours")
+        elif moves or "moves" in defaults:
+            data["crane_hours"] = (moves or self._default(row, "moves")) / rate
+            self.report.assume(row, f"Workload is the moves at {rate:g} a crane-hour")
+        else:
+            data["crane_hours"] = None
+            if not any((row.number, field) in self.report.faults for field in MOVES):
+                remedy = "The call has no work. Fill in its moves or crane-hours, or give a default."
+                self.report.fault(row, self._source("crane_hours"), remedy, "defaults")
+
+    def _hours(self, row: Row, data: dict[str, Any]) -> None:
+        for field in TIMES:
+            if (when := data[field]) is None:
+                continue
+            if isinstance(when, datetime):
+                if not self.clock.start:
+                    self.report.fault(
+                        row, field, "The ETAs are hours. Write an hour here too, or say when hour 0 is.", "start"
+                    )
+                    data[field] = None
+                    continue
+                if timeline.is_in_clock_change(when, self.zone):
+                    self.report.check(row, f"the clocks change at {written(when)}. It is read as before the change.")
+                when = timeline.local(when, self.zone)
+            hour = data[field] = timeline.whole_hour(self.clock, when)
+            if when.minute if isinstance(when, datetime) else when != hour:
+                self.report.say("read", "Times are rounded up to the hour.")
+            if field == "eta_h" and not 0 <= hour <= limits.HOURS:
+                zero = f"hour 0 ({written(self.clock.start)})" if self.clock.start else "hour 0"
+                side = "before" if hour < 0 else f"more than the limit of one year ({limits.HOURS:,} hours) after"
+                self.report.fault(row, field, f"This is {side} {zero}. Correct it, or move hour 0.", "start")
+        if data["due_h"] is None:
+            self.report.assume(row, "With no due time, leaving late costs nothing")
+
+    def _cranes(self, row: Row, data: dict[str, Any]) -> None:
+        if data["min_cranes"] is None:
+            data["min_cranes"] = 1
+            self.report.assume(row, "Min cranes is 1")
+        if data["max_cranes"] is None:
+            by_length = min(limits.CRANES, math.ceil((data["length_m"] or 1) / _CRANE_SPACING_M))
+            data["max_cranes"] = max(1, by_length, min(limits.CRANES, math.ceil(data["min_cranes"])))
+            self.report.assume(row, f"Max cranes is one for each {_CRANE_SPACING_M} m of length")
+
+    def _position(self, row: Row, data: dict[str, Any]) -> None:
+        section, given = self.clock.terminal.section_m, data["preferred_m"]
+        if given is None:
+            self.report.assume(row, "With no preferred position, any place on the quay will do")
+        elif not self.values.is_export and given % section:
+            data["preferred_m"] = round(given / section) * section
+            self.report.say("read", f"Positions are rounded to the nearest {section} m section.")
+
+    def _checked(self, row: Row, data: dict[str, Any]) -> Vessel | None:
+        lock = {"position_m": data["locked_position_m"], "start_h": data["locked_start_h"]}
+        rates = {rate: data[rate] for rate in RATES if data[rate] is not None}
+        fields = {field: data.get(field) for field in Vessel.model_fields} | {"costs": rates or None}
+        if any(value is not None for value in lock.values()):
+            fields["locked"] = lock
+        try:
+            return self.clock.replace(vessels=[Vessel.parse(fields)]).vessels[0]
+        except InputError as error:
+            for problem in error.problems:
+                name, _, rest = problem.removeprefix(f"Vessel {data['id']}: ").partition(" ")
+                field = name.replace("locked.", "locked_").removeprefix("costs.")
+                if field not in FIELDS:
+                    self.report.fault(row, "", problem)
+                elif field != "crane_hours" or data[field] is not None:
+                    self.report.fault(row, self._source(field), f"{FIELDS[field].title} {rest}")
+            return None
+
+    def _source(self, field: str) -> str:
+        """The field whose column a value came from."""
+        sources = ("crane_hours", *MOVES) if field == "crane_hours" else ()
+        return next((source for source in sources if source in self.report.columns), field)
+
+    def _flag(self, row: Row, vessel: Vessel) -> None:
+        for field, unit in (
+            ("length_m", "m"),
+            ("draft_m", "m"),
+            ("crane_hours", "crane-hours"),
+            ("max_cranes", "cranes"),
+        ):
+            value, (low, high) = getattr(vessel, field), FIELDS[field].usual or (0, math.inf)
+            if value is not None and not low <= value <= high:
+                self.report.check(
+                    row,
+                    f"{FIELDS[field].title} is {value:g} {unit}, which is implausible; {low:g} to {high:g} is usual.",
+                )
+        if vessel.due_h is not None and vessel.due_h <= vessel.eta_h:
+            self.report.check(row, "it is due out no later than it arrives.")
+        elif vessel.due_h is not None and vessel.due_h - vessel.eta_h > _LONG_STAY_H:
+            self.report.check(row, f"it is due out {(vessel.due_h - vessel.eta_h) // 24} days after it arrives.")
+        quay = self.clock.terminal.quay_m
+        if (
+            vessel.preferred_m is not None
+            and vessel.preferred_m + vessel.length_m > quay + self.clock.terminal.section_m
+        ):
+            self.report.check(row, f"at {vessel.preferred_m:g} m it would reach past the end of the {quay:g} m quay.")
