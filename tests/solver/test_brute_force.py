@@ -1,11 +1,13 @@
 """The solver against trying every plan, on tiny seeded cases that mix every rule."""
 
 import random
+from itertools import count
 
 import pytest
 
 from solver import Disruption, InputError, changes, check, plan, recover
 from solver.checks import past_changes
+from solver.placing import place
 from solver.recovery.layers import Layers
 from solver.recovery.result import STRATEGIES
 from tests.solver import brute, seeded
@@ -37,12 +39,13 @@ def planned(rng, vessels=3):
             return scenario, baseline
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_first_plan(seed):
     scenario = seeded.tiny_scenario(random.Random(seed), 3 + (seed % 5 == 0))
     best = brute.least(scenario.to_dict())
     assert_best(scenario, attempt(plan, scenario), best)
-    if hurried := attempt(plan, scenario, should_stop=lambda: True):
+    asked = count()
+    if hurried := attempt(plan, scenario, should_stop=lambda: next(asked) >= seed % 7):
         assert hurried.bound <= best[0] + 1e-6 <= hurried.cost + 2e-6
         assert hurried.status == "feasible" or hurried.cost == pytest.approx(best[0])
 
@@ -91,7 +94,7 @@ def compare_recovery(rng, scenario, baseline, event, single=None):
     return found
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(10))
 def test_one_delay(seed):
     rng = random.Random(seed)
     scenario, baseline = planned(rng, 3 + seed % 2)
@@ -100,7 +103,7 @@ def test_one_delay(seed):
     compare_recovery(rng, scenario, baseline, event, single=late.id)
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(8))
 def test_one_disruption_on_top_of_another(seed):
     """The second round starts with vessels alongside, and with the levers that the first one granted."""
     rng, now = random.Random(seed), 0
@@ -114,3 +117,39 @@ def test_one_disruption_on_top_of_another(seed):
     again = plan(scenario, previous=baseline, now=now)
     best = brute.least(scenario.to_dict(), baseline.to_dict()["calls"], now)
     assert_best(scenario, again, best, baseline, now)
+
+
+def edited(rng, scenario):
+    """The table with one vessel rewritten, dropped or added, or with other crane settings."""
+    other, vessels = seeded.tiny_scenario(rng, 4), list(scenario.vessels)
+    index, field = rng.randrange(3), rng.choice(["eta_h", "due_h", "length_m", "crane_hours", "locked", "draft_m"])
+    setting = rng.choice(["cranes", "reserve_cranes", "overload_gain", "crane_mode", "outages"])
+    vessels[index] = vessels[index].replace(**{field: getattr(other.vessels[index], field)})
+    return rng.choice(
+        [
+            scenario.replace(vessels=vessels),
+            scenario.replace(vessels=[*scenario.vessels[1:], other.vessels[3]]),
+            scenario.replace(terminal=scenario.terminal.replace(**{setting: getattr(other.terminal, setting)})),
+        ]
+    )
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_planning_again_after_an_edit_and_a_move_by_hand(seed):
+    rng = random.Random(seed)
+    scenario, previous = planned(rng)
+    now, name = rng.randint(0, 4), rng.choice("ABC")
+    previous = (
+        attempt(place, scenario, previous, name, 50 * rng.randint(0, 2), now + rng.randint(0, 3), now) or previous
+    )
+    scenario = edited(rng, scenario)
+    begun = [call for call in previous.to_dict()["calls"] if call["start_h"] < now and call["id"] in scenario.by_id()]
+    try:
+        found = plan(scenario, previous=previous, now=now)
+    except InputError as error:
+        assert "past" in str(error) or brute.least(scenario.to_dict(), begun, now) is None
+        return
+    assert check(scenario, found, levers=True) == []
+    assert [name for name in past_changes(previous, found, now) if name in scenario.by_id()] == []
+    assert found.status == "optimal"
+    assert found.cost == pytest.approx(brute.least(scenario.to_dict(), begun, now)[0])

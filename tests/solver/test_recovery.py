@@ -107,6 +107,18 @@ def test_granted_overload_is_carried_into_a_strategy_without_levers():
     assert added(every_way(case, baseline, delays={"B": 1}, now=0)) == [0] * 5
 
 
+def test_a_gang_that_is_pushed_out_of_an_outage_is_whole_again():
+    case = scenario(vessel(crane_hours=3), terminal={"crane_mode": "fixed"} | out(3, 3, 4))
+    found = every_way(case, small.plan(case, call(normal=[2, 1])), delays={"A": 5})
+    assert found.strategies["push_back"].calls[0].normal == (2, 2)
+
+
+def test_an_added_call_needs_a_layer_and_may_push_others():
+    found = every_way(*queue(4, 20), added=[EXTRA])
+    assert (found.layers, [rung.status for rung in found.ladder]) == ((("A", "X"), ("B",)), ["infeasible", "optimal"])
+    assert (found.strategies["layered"].added_cost, found.strategies["next_gap"].added_cost) == (1100, 3300)
+
+
 def test_unmoved_vessels_keep_their_cranes_and_numbers():
     case = scenario(vessel(due_h=9), vessel("B", preferred_m=300, due_h=9))
     baseline = small.plan(
@@ -153,8 +165,8 @@ def test_progress_is_valid_and_a_result_is_the_same_on_every_run():
 
 @pytest.mark.parametrize("stop", ["first", "cheapest"])
 def test_stopping_at_once_still_gives_every_strategy_a_plan(stop):
-    case, hurry = load_scenario(DATA / "week.json"), {"should_stop": lambda: True}
-    found = every_way(case, plan(case, **hurry), hurry | {"stop": stop}, delays={case.vessels[9].id: 12})
+    case, hurry = load_scenario(DATA / "twelve-calls.json"), {"should_stop": lambda: True}
+    found = every_way(case, plan(case, **hurry), hurry | {"stop": stop}, delays={"9": 7})
     assert list(found.strategies) == list(STRATEGIES)
     assert found.strategies["reschedule_boosted"].cost == min(each.cost for each in found.strategies.values())
 
@@ -172,7 +184,7 @@ def test_twenty_disruptions_in_a_row(seed, mode):
         event = seeded.disruption(rng, case, current, now, [seeded.KINDS[accepted % 8], rng.choice(seeded.KINDS)], 3)
         name = STRATEGIES[accepted % 3]
         try:
-            found = recover(case, current, event, strategies=[name, "push_back"], time_limit=0.03)
+            found = recover(case, current, event, strategies=[name, "push_back"], time_limit=0.01)
         except InputError as error:
             assert "alongside" in str(error)
             continue
