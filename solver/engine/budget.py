@@ -29,17 +29,3 @@ class Budget:
     def until(self, condition: Callable[[], bool]) -> "Budget":
         """The same budget, ended early by a condition."""
         return Budget(self.deadline, lambda: condition() or self.spent)
-
-
-class TimeShare:
-    """Gives side work a tenth of the time at first, and half of it after `head_start` seconds."""
-
-    def __init__(self, head_start: float) -> None:
-        self._began, self._head_start, self._used = time.monotonic(), head_start, 0.0
-
-    def run(self, step: Callable[[], None]) -> None:
-        began = time.monotonic()
-        elapsed = began - self._began
-        if self._used < 0.1 * elapsed + 0.4 * max(0, elapsed - self._head_start) - 0.05:
-            step()
-            self._used += time.monotonic() - began

@@ -17,29 +17,32 @@ class Improver:
     def __init__(self, best: Incumbent) -> None:
         self.best, self.rng, self.size = best, random.Random(0), 7.0
 
-    def step(self, budget: Budget) -> None:
+    def step(self, focus: list[Job], budget: Budget) -> None:
+        """One short try at the jobs around one of `focus`, or now and then around any job."""
         problem, stays, rng = self.best.problem, self.best.stays, self.rng
         if stays is None or not better(self.best.bound, self.best.score):
             return
+        focus = focus if focus and rng.random() < 0.8 else list(problem.jobs)
         turn = Budget.of(min(_TURN_S, budget.left), budget.should_stop)
         if rng.random() < float(os.environ.get("SA", 0.5)):
-            part = _part(problem, stays, _neighbours(problem, stays, rng.randint(8, 20), rng), pin=False)
+            part = _part(problem, stays, _neighbours(problem, stays, focus, rng.randint(8, 20), rng), pin=False)
             own = {job.id: stays[job.id] for job in part.jobs}
             self.best.offer(stays | anneal(part, own, 100 * len(own), turn, seed=rng.getrandbits(32)))
             return
         from solver.engine.exact import solve_exactly
 
-        part = _part(problem, stays, _neighbours(problem, stays, round(self.size), rng), pin=True)
+        part = _part(problem, stays, _neighbours(problem, stays, focus, round(self.size), rng), pin=True)
         least = {job.id: least_score(part, job) for job in part.jobs}
         state = Progress({name: stays[name] for name in least}, part.score(stays), sum(least.values()))
-        solve_exactly(part, state, {name: state.bound - own for name, own in least.items()}, turn, lambda: None)
+        for _ in solve_exactly(part, state, {name: state.bound - own for name, own in least.items()}, turn):
+            pass
         self.best.offer(stays | (state.stays or {}))
         self.size = min(max(3, self.size + (0.25 if state.proven else -0.5)), len(problem.jobs))
 
 
-def _neighbours(problem: Problem, stays: Stays, count: int, rng: random.Random) -> list[Job]:
+def _neighbours(problem: Problem, stays: Stays, focus: list[Job], count: int, rng: random.Random) -> list[Job]:
     """Jobs that lie near a dear one."""
-    [centre] = rng.choices(problem.jobs, [problem.job_score(job, stays[job.id]) + 1e-9 for job in problem.jobs])
+    [centre] = rng.choices(focus, [problem.job_score(job, stays[job.id]) + 1e-9 for job in focus])
     hour = rng.uniform(centre.first_start, stays[centre.id].end)
 
     def distance(job: Job) -> float:

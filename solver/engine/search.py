@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from solver.checks import check, past_changes
 from solver.engine.board import Board
-from solver.engine.budget import Budget, TimeShare
-from solver.engine.groups import prove
+from solver.engine.budget import Budget
+from solver.engine.groups import Proof
 from solver.engine.heuristic import construct
 from solver.engine.incumbent import Incumbent
 from solver.engine.neighbourhoods import Improver
@@ -19,7 +19,7 @@ from solver.metrics import total_cost
 from solver.plans import Call, Plan
 from solver.scenario import Scenario
 
-_HEAD_START_S = float(__import__("os").environ.get("HS", 3))  # most proofs are over by then
+_HEAD_START_S = 3  # most proofs are over by then
 _TIDY_S = 0.7
 _REPORT_EVERY_S = 0.25
 
@@ -51,16 +51,36 @@ def solve(
     best.offer(first)
     for hint in hints:
         best.offer(construct(problem, translation.stays(hint.calls)))
-    improver, share = Improver(best), TimeShare(min(_HEAD_START_S, budget.left / float(__import__("os").environ.get("HD", 10))))
-    optimum = prove(problem, first, best, budget, lambda: share.run(lambda: improver.step(budget)))
-    while optimum is None and best.stays is not None and not best.proven and not budget.spent:
-        improver.step(budget)
+    optimum = _prove_and_improve(Proof(problem, first, budget), best, budget)
     stays = best.stays if optimum is None else optimum
     if stays is None:
         return Outcome(None, proven=best.bound == math.inf)
     stays = tidy(problem, stays, Budget.of(budget.left + _TIDY_S if optimum else _TIDY_S))
     plan = reporter.plan(stays, best.bound if optimum is None else math.inf)
     return Outcome(plan, proven=plan.status == "optimal")
+
+
+def _prove_and_improve(proof: Proof, best: Incumbent, budget: Budget) -> Stays | None:
+    """Improving gets a tenth of the time at first, half after the head start, and all that the proof leaves."""
+    improver, began, improving, due = Improver(best), time.monotonic(), 0.0, 0.0
+    head_start = min(_HEAD_START_S, budget.left / 10)
+    for _ in proof.steps():
+        elapsed = time.monotonic() - began
+        if improving < 0.1 * elapsed + 0.4 * max(0, elapsed - head_start) - 0.03:
+            best.raise_bound(proof.bound)
+            if elapsed > due:
+                best.offer(proof.assembled())
+                due = elapsed + max(0.3, 15 * (time.monotonic() - began - elapsed))
+            else:
+                improver.step(proof.unsettled(), budget)
+            improving += time.monotonic() - began - elapsed
+    if proof.optimum is None:
+        best.raise_bound(proof.bound)
+        if best.bound < math.inf:
+            best.offer(proof.assembled())
+        while best.stays is not None and not best.proven and not budget.spent:
+            improver.step(proof.unsettled(), budget)
+    return proof.optimum
 
 
 def checked(scenario: Scenario, freedom: Freedom, plan: Plan) -> Plan:

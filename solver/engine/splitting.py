@@ -4,8 +4,7 @@ The two halves of a split share out one job's options, so together they still ho
 """
 
 import heapq
-import os
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -18,66 +17,84 @@ from solver.engine.prices import Market
 from solver.engine.problem import better
 from solver.engine.sieve import sieve, sifted
 
-_SLOTS_PER_JOB = float(os.environ.get("LEAF", 5))
-_NODES = int(os.environ.get("NODES", 100))
-_GAIN = float(os.environ.get("GAIN", 0.03))
-_ROUNDS = int(os.environ.get("IT", 25))
-_MOST_OPEN = 300
+_SLOTS_PER_JOB = 5  # a part with no more is small
+_ROUNDS = 25
+_STRIDE = 0.15
+_GAIN = 0.03  # of the gap to the ceiling; a split that closes less has stalled
+_STALLS = 4
+_NODES = 100
+_MOST_OPEN = 200
 
 
 @dataclass(order=True)
 class _Part:
-    """`stalls` counts the splits in a row that gained little. After `patience` of them, HiGHS gets a short try."""
+    """`tries` counts the short tries that HiGHS has had on this part or on those that it came from."""
 
     bound: float
     number: int
     market: Market = field(compare=False)
     stalls: int = field(default=0, compare=False)
-    patience: int = field(default=int(os.environ.get("PAT", 4)), compare=False)
-    tried: bool = field(default=False, compare=False)
+    tries: int = field(default=0, compare=False)
 
 
-def search(root: Market, state: Progress, ceiling: float, budget: Budget, on_bound: Callable[[float], None]) -> bool:
-    """Put the best plan of a market, if it scores `ceiling` or less, in `state`. False if time runs out first."""
-    numbers, parts = count(), list[_Part]()
+class Splitting:
+    """Puts the best plan of a market in `state`, if it scores `ceiling` or less."""
 
-    def sieved(market: Market, options: Options, parent: _Part) -> list[_Part]:
-        half = market.narrowed(options)
-        half.stride = float(os.environ.get("ST", 0.15))
-        if not (left := sieve(half, ceiling, budget, _ROUNDS, patience=1)):
-            return []
-        stalled = left.bound - market.bound < _GAIN * (ceiling - market.bound) and len(left.options) > 0.7 * len(market.options)
-        return [_Part(max(parent.bound, left.bound), next(numbers), left, stalled * (parent.stalls + 1), parent.patience, parent.tried)]
+    def __init__(self, state: Progress, ceiling: float, budget: Budget) -> None:
+        self.state, self.ceiling, self.budget = state, ceiling, budget
+        self._numbers = count()
+        self._open: list[_Part] = []
 
-    diving = sieved(root, root.options, _Part(state.bound, 0, root, stalls=-1))
-    while diving or parts:
-        part = diving.pop() if diving else heapq.heappop(parts)
-        on_bound(min(part.bound, parts[0].bound if parts else part.bound, ceiling))
-        if budget.spent:
-            return False
-        ceiling, market, options = min(ceiling, state.score - 1), part.market, part.market.options
-        if os.environ.get("V") == "2": print("  node", round(market.bound, 1), ceiling, len(market.options), len(market.options.start), len(parts))
-        if part.bound > ceiling + 0.5:
-            continue
+    def bounds(self, root: Market) -> Iterator[float]:
+        """A lower bound after each step. The last is above the ceiling, or no less than the best plan's score."""
+        diving = self._sieved(_Part(self.state.bound, 0, root, stalls=-1), root.options)
+        while diving or self._open:
+            part = diving.pop() if diving else heapq.heappop(self._open)
+            if part.bound <= self.ceiling + 0.5:
+                yield min(part.bound, *(other.bound for other in self._open[:1]), self.ceiling)
+                halves = self._halves(part)
+                diving = halves[:1]
+                for half in halves[1:]:
+                    heapq.heappush(self._open, half)
+        yield self.ceiling + 1
+
+    def _halves(self, part: _Part) -> list[_Part]:
+        """What is left of a part after one step, the more promising first."""
+        market, options = part.market, part.market.options
         small = len(options.start) <= _SLOTS_PER_JOB * len(options.problem.jobs)
-        if small or len(parts) > _MOST_OPEN or not (sides := _sides(market)):
-            if not _finish(market, state, ceiling, budget, nodes=None):
-                return False
-            continue
-        if market.short_of_cranes and not part.tried:  # then the model's own bound is as good, and quicker to branch on
-            if _finish(market, state, ceiling, budget, _NODES):
-                continue
-            part.tried = True
-        halves = sorted(half for side in sides for half in sieved(market, options.keeping(side), part))
-        if any(half.stalls >= part.patience + (len(halves) == 1) for half in halves):
-            if _finish(market, state, ceiling, budget, _NODES * part.patience // 4):
-                continue
-            for half in halves:
-                half.stalls, half.patience = 0, 2 * part.patience
-        diving = halves[:1]
-        for half in halves[1:]:
-            heapq.heappush(parts, half)
-    return True
+        if small or len(self._open) > _MOST_OPEN or not (sides := _sides(market)):
+            return [] if self._finish(market, nodes=None) else [part]
+        # Where cranes are what is short, the model's own bound is as good as the prices, and quicker to branch on.
+        if part.stalls >= _STALLS << part.tries or (market.short_of_cranes and not part.tries):
+            if self._finish(market, _NODES << part.tries):
+                return []
+            part.stalls, part.tries = 0, part.tries + 1
+        return sorted(half for side in sides for half in self._sieved(part, options.keeping(side)))
+
+    def _sieved(self, parent: _Part, options: Options) -> list[_Part]:
+        before, market = parent.market, parent.market.narrowed(options)
+        market.stride = _STRIDE
+        if not (left := sieve(market, self.ceiling, self.budget, _ROUNDS, patience=1)):
+            return []
+        gained = left.bound - before.bound > _GAIN * (self.ceiling - before.bound)
+        stalls = 0 if gained or len(left.options) < 0.7 * len(before.options) else parent.stalls + 1
+        return [_Part(max(parent.bound, left.bound), next(self._numbers), left, stalls, parent.tries)]
+
+    def _finish(self, market: Market, nodes: int | None) -> bool:
+        """Solve a part with the Pyomo model. False if HiGHS ran out of nodes or time."""
+        if (options := sifted(market, self.ceiling)) is None:
+            return True
+        from solver.engine.highs import minimise  # Pyomo takes longer to import than an easy plan takes to prove
+        from solver.engine.model import Model
+
+        model = Model(options)
+        if model.impossible:
+            return True
+        answer = minimise(model.pyomo, self.budget, self.ceiling + 1, nodes)
+        if answer.found and better(score := options.problem.score(stays := model.stays()), self.state.score):
+            self.state.stays, self.state.score = stays, score
+            self.ceiling = min(self.ceiling, score - 1)
+        return answer.proven
 
 
 def _sides(market: Market) -> tuple[Flags, Flags] | None:
@@ -91,18 +108,3 @@ def _sides(market: Market) -> tuple[Flags, Flags] | None:
         if (own & low).any() and (own & ~low).any():
             return ~own | low, ~own | ~low
     return None
-
-
-def _finish(market: Market, state: Progress, ceiling: float, budget: Budget, nodes: int | None) -> bool:
-    if (options := sifted(market, ceiling)) is None:
-        return True
-    from solver.engine.highs import minimise  # Pyomo takes longer to import than an easy plan takes to prove
-    from solver.engine.model import Model
-
-    model = Model(options)
-    if model.impossible:
-        return True
-    answer = minimise(model.pyomo, budget, ceiling + 1, nodes)
-    if answer.found and better(score := options.problem.score(stays := model.stays()), state.score):
-        state.stays, state.score = stays, score
-    return answer.proven

@@ -1,0 +1,1 @@
+"""Benchmarks, each one command that needs nothing outside the repository."""
