@@ -12,6 +12,9 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 import streamlit as st
+from streamlit import config
+
+from dashboard.charts.canvas import plain
 
 
 class Visitor(NamedTuple):
@@ -23,8 +26,8 @@ class Visitor(NamedTuple):
 
 
 def present() -> bool:
-    """False where a script drives the app, as Streamlit's AppTest does."""
-    return st.context.url is not None
+    """False under Streamlit's AppTest, which has neither a browser nor a server."""
+    return not config.get_option("global.appTest")
 
 
 def visitor() -> Visitor | None:
@@ -42,9 +45,9 @@ def save_file(name: str, content: bytes) -> None:
     _ask("file", name=name, content=base64.b64encode(content).decode())
 
 
-def save_picture(name: str, chart_key: str) -> None:
+def save_picture(name: str, chart_key: str, title: str) -> None:
     """A PNG of a chart as it is on the screen, zoom included."""
-    _ask("picture", name=name, key=chart_key)
+    _ask("picture", name=name, key=chart_key, title=plain(title))
 
 
 def run_errands() -> None:

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 import streamlit as st
+from streamlit import config
 
 from dashboard import access, browser, seat, session
 from dashboard.panels import blocks
@@ -22,7 +23,7 @@ _signed_out: set[str] = set()  # tickets, so that signing out reaches the browse
 
 
 def protection() -> access.Protection:
-    return access.protection(st.get_option("secrets.files"))
+    return access.protection(config.get_option("secrets.files"))
 
 
 def admit() -> bool:
@@ -62,7 +63,7 @@ def sign_out() -> None:
 def _reachable_from_elsewhere() -> bool:
     """By the address listened on, or through a proxy or a foreign name that points at this computer."""
     host = urlsplit(f"//{st.context.headers.get('Host', 'localhost')}").hostname
-    listening = st.get_option("server.address")
+    listening = config.get_option("server.address")
     unbound = listening is None and not browser.present()
     return not ((unbound or access.is_loopback(listening)) and access.is_loopback(host))
 

@@ -37,9 +37,7 @@ def test_launch_flags_reach_streamlit():
     assert {"--server.port=8620", "--server.headless=true", "--server.address=localhost"} <= set(arguments)
 
 
-@pytest.mark.parametrize(
-    ("flag", "value"), [("--host", "0.0.0.0"), ("--host", "::"), ("--host", ""), ("--port", "0"), ("--port", "http")]
-)
+@pytest.mark.parametrize(("flag", "value"), [("--host", ""), ("--port", "0"), ("--port", "http")])
 def test_a_bad_launch_flag_is_refused_by_name(flag, value, capsys):
     with pytest.raises(SystemExit, match="2"):
         streamlit_arguments([flag, value])

@@ -31,11 +31,17 @@ const errands = {
     setTimeout(() => URL.revokeObjectURL(href), 60000);
   },
 
-  picture({name, key}) {
+  picture({name, key, title}) {
     const chart = document.querySelector(`.st-key-${key} .js-plotly-plot`);
     if (!chart) return; // the planner has gone to another screen
-    const size = {width: chart.clientWidth, height: chart.clientHeight};
-    window.Plotly.downloadImage(chart, {format: 'png', filename: name, scale: 2, ...size});
+    const layout = {
+      ...chart.layout,
+      font: {...chart.layout.font, family: 'Helvetica, Arial, sans-serif'}, // a picture cannot use the page's font
+      title: {text: title, x: 0.01, y: 1, yanchor: 'top', pad: {t: 14}, font: {size: 15}},
+      margin: {...chart.layout.margin, t: chart.layout.margin.t + 34},
+    };
+    const size = {width: chart.clientWidth, height: chart.clientHeight + 34};
+    window.Plotly.downloadImage({data: chart.data, layout}, {format: 'png', filename: name, scale: 2, ...size});
   },
 };
 

@@ -18,14 +18,13 @@ from solver.record import Record
 def plan_menu() -> None:
     work = session.work()
     scenario, _ = work.checked()
-    stem = _stem(work.name)
     with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall", width=270):
         if scenario and work.plan and work.planned:
-            _plan_files(stem, scenario, work.plan, None, "chart_plan" if work.plan.calls else None)
+            _plan_files(work.name, scenario, work.plan, None, "chart_plan" if work.plan.calls else None)
         elif scenario:
             st.caption("Re-plan to download a workbook, a chart or a plan for these entries.")
         if scenario:
-            _scenario_files(stem, scenario, "The entries")
+            _scenario_files(_stem(work.name), scenario, "The entries")
         else:
             st.caption("Correct the faulty entries to download anything. Save keeps them as they are.")
 
@@ -36,12 +35,12 @@ def recovery_menu(found: Answers) -> None:
             return
         strategy = st.radio("Recovery", list(found.outcomes), format_func=STRATEGY_NAMES.__getitem__)
         side, name = found.outcomes[strategy], session.work().name
-        stem = f"{_stem(name)}-{_stem(STRATEGY_NAMES[strategy])}"
+        title = f"{name[:40]}: {STRATEGY_NAMES[strategy].lower()}"
         charted = strategy in ("layered", session.work().question.rival)
         with st.container(gap="xsmall", width=270):
             if strategy in found.searching:
                 st.caption("The search is still running: this is the best so far.")
-            _plan_files(stem, side.scenario, side.plan, side.baseline, f"chart_{strategy}" if charted else None)
+            _plan_files(title, side.scenario, side.plan, side.baseline, f"chart_{strategy}" if charted else None)
             _scenario_files(f"{_stem(name)}-delayed", side.scenario, "The entries, with the delay")
             plans = {name: outcome.plan for name, outcome in found.outcomes.items()}
             ladder = [found.rungs[depth] for depth in sorted(found.rungs)]
@@ -49,10 +48,12 @@ def recovery_menu(found: Answers) -> None:
             _file("All recoveries (JSON)", f"{_stem(name)}-recovery.json", partial(_json, every))
 
 
-def _plan_files(stem: str, scenario: Scenario, plan: Plan, baseline: Plan | None, chart_key: str | None) -> None:
+def _plan_files(title: str, scenario: Scenario, plan: Plan, baseline: Plan | None, chart_key: str | None) -> None:
+    stem = _stem(title)
     _file("Workbook (XLSX)", f"{stem}.xlsx", partial(workbook, scenario, plan, baseline), first=True)
     if chart_key:
-        st.button("Chart (PNG)", width="stretch", on_click=browser.save_picture, args=(f"{stem}-chart", chart_key))
+        picture = (f"{stem}-chart", chart_key, title)
+        st.button("Chart (PNG)", width="stretch", on_click=browser.save_picture, args=picture)
     _file("Planned calls (CSV)", f"{stem}-calls.csv", partial(calls_csv, scenario, plan))
     _file("Plan (JSON)", f"{stem}-plan.json", partial(_json, plan))
 

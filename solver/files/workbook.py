@@ -11,11 +11,13 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from solver.files import sheets
+from solver.files.crane_sheet import NOTE, crane_number_table
 from solver.files.csv_files import FORMULA
 from solver.plans import Plan
 from solver.scenario import Scenario
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_MARKS = {"overload": "FBE3A0", "reserve": "F3C6DD", "outage": "D0D5DC"}
 _HEADING = PatternFill("solid", fgColor="1F66AD")
 
 
@@ -26,12 +28,22 @@ def workbook(scenario: Scenario, plan: Plan, baseline: Plan | None = None) -> by
     _add(book, "Vessels", sheets.vessel_table(scenario))
     _add(book, "Calls", sheets.call_table(scenario, plan))
     _add(book, "Cranes by hour", sheets.crane_table(scenario, plan))
+    if any(call.crane_ids for call in plan.calls):
+        _add_crane_numbers(book, scenario, plan)
     _add(book, "Changes", sheets.change_table(scenario, plan, baseline))
     for cell in _add(book, "Figures", sheets.figure_table(scenario, plan, baseline))["B"]:
         cell.alignment = Alignment(horizontal="right")
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
+
+
+def _add_crane_numbers(book: Workbook, scenario: Scenario, plan: Plan) -> None:
+    table, marks = crane_number_table(scenario, plan)
+    sheet = _add(book, "Crane numbers", table)
+    for (row, column), kind in marks.items():
+        sheet.cell(row + 1, column + 1).fill = PatternFill("solid", fgColor=_MARKS[kind])
+    sheet.cell(len(table) + 2, 1, NOTE)
 
 
 def _add(book: Workbook, title: str, table: sheets.Table) -> Worksheet:

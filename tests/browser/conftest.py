@@ -2,19 +2,14 @@
 
 import os
 import shutil
-import socket
-import subprocess
-import sys
-import time
-from contextlib import suppress
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
 from tests.browser.planner import Planner
+from tests.browser.server import Server
 
-APP = Path(__file__).resolve().parents[2] / "dashboard" / "app.py"
 expect.set_options(timeout=60_000)
 
 
@@ -34,19 +29,8 @@ def browser():
 
 @pytest.fixture(scope="session")
 def address(browser, tmp_path_factory):
-    """The dashboard's URL. It is started from a folder of its own, as a user might start it."""
-    folder = tmp_path_factory.mktemp("dashboard")
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", int(os.environ.get("BERTHWISE_TEST_PORT", 0))))
-        port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "streamlit", "run", APP, f"--server.port={port}", "--server.headless=true"]
-    server = subprocess.Popen(command, cwd=folder, env=os.environ | {"BERTHWISE_HOME": str(folder)})
-    try:
-        _wait_for(server, port)
-        yield f"http://127.0.0.1:{port}"
-    finally:
-        server.kill()
-        server.wait()
+    with Server(tmp_path_factory.mktemp("dashboard")) as server:
+        yield server.address
 
 
 @pytest.fixture
@@ -54,8 +38,8 @@ def new_planner(browser, address):
     """Opens the dashboard in a browser of its own each time that it is called."""
     planners = []
 
-    def open_dashboard():
-        planners.append(Planner(browser, address))
+    def open_dashboard(url=address):
+        planners.append(Planner(browser, url))
         return planners[-1]
 
     yield open_dashboard
@@ -67,12 +51,3 @@ def new_planner(browser, address):
 @pytest.fixture
 def planner(new_planner):
     return new_planner()
-
-
-def _wait_for(server, port):
-    for _ in range(600):
-        assert server.poll() is None, "the dashboard ended as it started"
-        with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
-            return
-        time.sleep(0.1)
-    pytest.fail("the dashboard did not start")

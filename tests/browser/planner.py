@@ -1,5 +1,6 @@
 """What a planner does in the browser, in a planner's terms."""
 
+import copy
 import json
 import re
 from pathlib import Path
@@ -13,9 +14,19 @@ EDITOR = ".gdg-clip-region textarea, .gdg-clip-region input"
 
 class Planner:
     def __init__(self, browser, address, **context):
-        self.page = browser.new_context(viewport={"width": 1440, "height": 900}, **context).new_page()
         self.outside_requests = []
-        self.page.route(re.compile(f"^(?!{re.escape(address)})"), self._refuse)
+        context = browser.new_context(viewport={"width": 1440, "height": 900}, **context)
+        context.route(re.compile(r"^(?!http://127\.0\.0\.1:|blob:)"), self._refuse)
+        self._open(context, address)
+
+    def new_tab(self):
+        """The same planner and address, in another tab."""
+        other = copy.copy(self)
+        other._open(self.page.context, self.page.url)
+        return other
+
+    def _open(self, context, address):
+        self.page = context.new_page()
         self.page.goto(address)
         self.charts = self.page.locator(".stPlotlyChart > .js-plotly-plot")
 
@@ -53,11 +64,11 @@ class Planner:
         self.page.get_by_role("option", name=option).first.click()
         self.settle()
 
-    def upload(self, content):
+    def upload(self, *contents):
         self.press("Open")
-        data = content if isinstance(content, bytes) else json.dumps(content).encode()
-        file = {"name": "scenario.json", "mimeType": "application/json", "buffer": data}
-        self.page.locator("input[type=file]").set_input_files(file)
+        data = [content if isinstance(content, bytes) else json.dumps(content).encode() for content in contents]
+        files = [{"name": f"{n}.json", "mimeType": "application/json", "buffer": one} for n, one in enumerate(data)]
+        self.page.locator("input[type=file]").set_input_files(files)
 
     def download(self, label):
         return json.loads(self.download_bytes(label))

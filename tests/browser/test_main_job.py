@@ -70,17 +70,3 @@ def test_a_bad_file_changes_nothing_and_names_stay_text(planner):
     planner.sees(f"{name} berths 3 h later")
     planner.choose("Delay known at", "hour 0")
     expect(planner.page.get_by_role("combobox", name="Delay known at")).to_have_value("hour 0")
-
-
-def test_two_browsers_get_their_own_answers(new_planner):
-    planners = {4: new_planner(), 6: new_planner()}
-    for planner in planners.values():
-        planner.sees("Best possible")
-        planner.settle()
-        planner.click_vessel("Vessel 9")
-    for hours, planner in planners.items():
-        planner.page.get_by_label("Hours late", exact=True).fill(str(hours))
-    for planner in planners.values():
-        planner.page.keyboard.press("Enter")
-    expect(planners[4].figures("Added cost")).to_contain_text(["+6,500", "+17,000"])
-    expect(planners[6].figures("Added cost")).to_contain_text(["+19,000", "+22,000"])

@@ -1,0 +1,64 @@
+"""Nothing here listens on any address: the launcher only builds its arguments, and AppTest has no server."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+from streamlit.testing.v1.util import patch_config_options
+
+from dashboard.launch import APP, streamlit_arguments
+
+LOGIN = '[auth]\nredirect_uri = "a"\ncookie_secret = "b"\n'
+CLIENT = 'client_id = "c"\nclient_secret = "d"\nserver_metadata_url = "e"\n'
+
+
+@pytest.fixture(autouse=True)
+def secrets(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("HOME", "USERPROFILE", "BERTHWISE_HOME"):
+        monkeypatch.setenv(name, str(tmp_path))
+    monkeypatch.setenv("BERTHWISE_PASSWORD", "")
+    (tmp_path / ".streamlit").mkdir()
+    return tmp_path / ".streamlit" / "secrets.toml"
+
+
+def page(secrets, address):
+    with patch_config_options({"server.address": address, "secrets.files": [str(secrets)]}):
+        app = AppTest.from_file(APP, default_timeout=60).run()
+    assert "work" not in app.session_state
+    return " ".join(element.proto.body for element in app.get("html"))
+
+
+@pytest.mark.parametrize("host", ["0.0.0.0", "::", "192.0.2.7", "planning.example"])
+@pytest.mark.parametrize("text", ["", 'BERTHWISE_PASSWORD = " "'])
+def test_the_launcher_refuses_other_computers_without_a_sign_in(secrets, capsys, host, text):
+    secrets.write_text(text)
+    with pytest.raises(SystemExit, match="2"):
+        streamlit_arguments(["--host", host])
+    assert f"{host!r} serves other computers, so it needs a sign-in" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("text", ['BERTHWISE_PASSWORD = "sesame"', LOGIN + CLIENT, f"{LOGIN}[auth.port]\n{CLIENT}"])
+def test_a_password_or_a_login_in_the_secrets_guards_the_app(secrets, text):
+    secrets.write_text(text)
+    assert "--server.address=0.0.0.0" in streamlit_arguments(["--host", "0.0.0.0"])
+    assert "This Berthwise is shared" in page(secrets, "0.0.0.0")
+
+
+def test_a_password_from_the_environment_stays_off_the_command_line(monkeypatch):
+    monkeypatch.setenv("BERTHWISE_PASSWORD", "sesame")
+    assert "sesame" not in " ".join(streamlit_arguments(["--host", "0.0.0.0"]))
+    with pytest.raises(SystemExit, match="2"):
+        streamlit_arguments(["--password", "sesame"])
+
+
+@pytest.mark.parametrize("address", ["0.0.0.0", "::", ""])
+def test_streamlit_run_beyond_loopback_shows_nothing_without_a_sign_in(secrets, address):
+    assert "needs a sign-in before it serves other computers" in page(secrets, address)
+
+
+@pytest.mark.parametrize("text", ["BERTHWISE_PASSWORD = sesame", LOGIN])
+def test_faulty_secrets_lock_the_door(secrets, text):
+    secrets.write_text(text)
+    with pytest.raises(SystemExit, match="2"):
+        streamlit_arguments([])
+    shown = page(secrets, "127.0.0.1")
+    assert "not set up correctly" in shown and "sesame" not in shown

@@ -1,0 +1,60 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from dashboard.opening import from_files
+from dashboard.state import Work
+from solver import InputError, Recovery, check, to_json
+from tests.dashboard.cases import BASELINE, DELAYED, HURRIED, SCENARIO
+
+VERSION_1 = Path(__file__).with_name("version-1")
+
+
+def files(*records):
+    return {f"{n}.json": to_json(record).encode() for n, record in enumerate(records)}
+
+
+def test_a_plan_opens_with_its_scenario_or_on_the_open_one():
+    both, alone = from_files(files(BASELINE, SCENARIO), None), from_files(files(BASELINE), SCENARIO)
+    assert both == alone
+    assert both.planned and both.pending is None and both.plan.calls == BASELINE.calls
+
+
+def test_a_files_claim_to_be_best_is_not_repeated():
+    plan = from_files(files(DELAYED, HURRIED.replace(added_cost=300, bound=300)), None).plan
+    assert (plan.status, plan.bound) == ("feasible", None)
+
+
+@pytest.mark.parametrize(
+    ("records", "current", "cause"),
+    [
+        ((BASELINE,), DELAYED, "does not belong(?s:.*)berths 1 h before it arrives"),
+        ((BASELINE.replace(cost=5), SCENARIO), None, "does not belong(?s:.*)states a cost"),
+        ((SCENARIO, DELAYED), None, "one of each"),
+        ((BASELINE,), None, "faulty entries"),
+    ],
+)
+def test_files_that_do_not_go_together_are_refused(records, current, cause):
+    with pytest.raises(InputError, match=cause):
+        from_files(files(*records), current)
+
+
+@pytest.mark.parametrize("record", [SCENARIO, BASELINE])
+def test_a_newer_format_is_refused(record):
+    with pytest.raises(InputError, match="newer than format 1"):
+        from_files({"a.json": json.dumps(record.to_dict() | {"format": 2, "novelty": 1}).encode()}, SCENARIO)
+
+
+def test_the_version_1_files_open():
+    work = from_files({name: (VERSION_1 / name).read_bytes() for name in ("scenario.json", "plan.json")}, None)
+    assert (work.name, work.plan.cost, work.scenario.vessels[0].locked.position_m) == ("Version 1", 1300, 0)
+    recovery = Recovery.parse(json.loads((VERSION_1 / "recovery.json").read_bytes()))
+    assert check(recovery.disruption.apply(work.scenario), recovery.strategies["layered"]) == []
+
+
+def test_labels_leave_the_plan_good_and_a_faulty_one_is_reported():
+    work = Work.of(SCENARIO).replace(plan=BASELINE, pending=None)
+    dated = work.relabelled(name="Mine", currency="EUR", start="2027-03-01T06:00:00", timezone="Europe/Riga")
+    assert dated.planned and not dated.out_of_date and dated.scenario.start.hour == 6
+    assert "currency must not be empty" in work.relabelled(currency="").checked()[1][0]

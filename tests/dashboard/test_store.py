@@ -1,0 +1,215 @@
+import shutil
+import sqlite3
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
+from pathlib import Path
+
+import pytest
+
+from dashboard import preferences
+from dashboard.state import Work
+from dashboard.store import database, desks, library, sign_ins
+from dashboard.store.database import StoreError
+from dashboard.store.desks import Desk
+from dashboard.store.library import ConflictError
+from tests.dashboard.cases import BASELINE, SCENARIO
+
+WORK = Work.of(SCENARIO).replace(plan=BASELINE, pending=None)
+EDITED = WORK.replace(draft=WORK.draft | {"vessels": [{"id": "half typed", "eta_h": None}]})
+VERSION_1 = Path(__file__).with_name("version-1")
+KILLED_SAVE = """
+import os, sqlite3, sys
+from dashboard.store import library
+
+def connect(*args, real=sqlite3.connect, **keywords):
+    db = real(*args, **keywords)
+    db.execute("PRAGMA cache_size = 1")  # so that a half-made save reaches the file
+    db.set_trace_callback(lambda sql: db.total_changes and sql.startswith(sys.argv[1]) and os.kill(os.getpid(), 9))
+    return db
+
+latest = library.scenarios()[0].version
+work = library.load(latest)
+sqlite3.connect = connect
+library.save(work.replace(draft=work.draft | {"name": "Torn", "bulk": os.urandom(200_000).hex()}), latest)
+"""
+
+
+@pytest.fixture(autouse=True)
+def file(tmp_path, monkeypatch):
+    monkeypatch.setenv("BERTHWISE_HOME", str(tmp_path / "not" / "made yet"))
+    return database.location()
+
+
+def run_sql(file, statement):
+    with closing(sqlite3.connect(file)) as db, db:
+        db.execute(statement)
+
+
+def test_save_copy_rename_restore_and_delete():
+    first = library.save(WORK, author="Ada", note="Monday")
+    second = library.save(EDITED, first)
+    assert (library.load(first), library.load(second)) == (WORK, EDITED)
+    copy = library.copy(first, "Copy'; --")
+    restored = library.restore(library.rename(second, "Renamed"), 1)
+    assert library.load(restored) == WORK.relabelled(name="Renamed")
+    assert library.load(restored).planned
+    assert [(one.number, one.author, one.note) for one in library.history(first.scenario)] == [
+        (4, "", "Restored from revision 1"),
+        (3, "", "Renamed from “Two calls”"),
+        (2, "", ""),
+        (1, "Ada", "Monday"),
+    ]
+    library.delete(restored)
+    assert [one.name for one in library.scenarios()] == ["Copy'; --"]
+    assert library.load(copy).plan == BASELINE
+    for act in (lambda: library.load(first), lambda: library.save(WORK, restored)):
+        with pytest.raises(StoreError, match="deleted"):
+            act()
+
+
+@pytest.mark.parametrize(("name", "cause"), [("TWO CALLS ", "already called “Two calls”"), (" ", "a name")])
+def test_a_new_scenario_needs_a_name_of_its_own(name, cause):
+    library.save(WORK)
+    with pytest.raises(StoreError, match=cause):
+        library.save(WORK.relabelled(name=name))
+    assert len(library.scenarios()) == 1
+
+
+def test_of_planners_who_save_at_once_one_wins_and_the_others_are_told():
+    seen = library.save(WORK)
+
+    def save(seconds):
+        with suppress(ConflictError):
+            return library.save(WORK.replace(time_limit_s=seconds), seen) and seconds
+
+    with ThreadPoolExecutor(6) as pool:
+        (winner,) = filter(None, pool.map(save, range(1, 7)))
+    assert library.load(library.scenarios()[0].version).time_limit_s == winner
+    for act in (library.delete, lambda v: library.rename(v, "Other"), lambda v: library.restore(v, 1)):
+        with pytest.raises(ConflictError, match="revision 2"):
+            act(seen)
+    assert len(library.history(seen.scenario)) == 2
+
+
+@pytest.mark.parametrize("moment", ["INSERT INTO revisions", "COMMIT"])
+def test_a_process_killed_in_mid_save_leaves_the_last_revision_whole(file, moment):
+    version = library.save(WORK)
+    before = file.read_bytes()
+    assert subprocess.run([sys.executable, "-c", KILLED_SAVE, moment], cwd=Path(__file__).parents[2]).returncode
+    assert Path(f"{file}-journal").exists(), "the save was not under way"
+    assert moment != "COMMIT" or file.read_bytes() != before, "nothing had reached the file"
+    assert [(one.name, one.version) for one in library.scenarios()] == [("Two calls", version)]
+    assert library.load(version) == WORK
+    assert library.load(library.save(EDITED, version)) == EDITED
+
+
+def test_a_full_disk_is_named_and_destroys_nothing(file, monkeypatch):
+    version = library.save(WORK)
+    before = file.read_bytes()
+
+    def connect(*args, real=sqlite3.connect, **keywords):
+        db = real(*args, **keywords)
+        db.execute("PRAGMA max_page_count = 1")  # no page more than it has
+        return db
+
+    with monkeypatch.context() as full:
+        full.setattr(sqlite3, "connect", connect)
+        with pytest.raises(StoreError, match=r"disk .* is full\. Free some space"):
+            library.save(WORK, version, note="long " * 9000)
+    assert file.read_bytes() == before
+    assert library.save(WORK, version).number == 2
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (lambda file: file.write_bytes(b"not a database " * 99), "is damaged"),
+        (lambda file: file.write_bytes(file.read_bytes()[:9000]), "is damaged"),
+        (lambda file: file.write_bytes(file.read_bytes()[:-4096] + b"\xff" * 4096), "is damaged"),
+        (lambda file: run_sql(file, "PRAGMA user_version = 2"), "has format 2.*Upgrade"),
+        (lambda file: run_sql(file, "PRAGMA application_id = 7"), "not a Berthwise store"),
+    ],
+)
+def test_a_damaged_newer_or_foreign_store_is_refused_and_left_alone(file, monkeypatch, spoil, cause):
+    version = library.save(WORK)
+    spoil(file)
+    monkeypatch.setattr(database, "_sound", set())  # as after a restart
+    before = file.read_bytes()
+    for act in (library.scenarios, lambda: library.save(WORK, version), lambda: desks.put("a", "1", Desk.of(WORK))):
+        with pytest.raises(StoreError, match=cause):
+            act()
+    preferences.remember("mapping", 1)
+    assert preferences.recall("mapping") is None
+    assert file.read_bytes() == before
+
+
+def test_a_damaged_revision_does_not_take_the_others_with_it(file):
+    second = library.save(EDITED, library.save(WORK))
+    run_sql(file, "UPDATE revisions SET work = substr(work, 1, 80) WHERE number = 2")
+    with pytest.raises(StoreError, match="damaged"):
+        library.load(second)
+    assert library.load(library.restore(second, 1)) == WORK
+
+
+def test_a_folder_that_cannot_be_made_is_named(file):
+    file.parents[1].touch()
+    with pytest.raises(StoreError, match=r"cannot be used.*BERTHWISE_HOME"):
+        library.scenarios()
+
+
+def test_a_field_added_to_work_needs_no_change_to_the_store(monkeypatch):
+    class Later(Work):
+        log: tuple[str, ...] = ()
+
+    old = library.save(WORK)
+    with monkeypatch.context() as later:
+        later.setattr(library, "Work", Later)
+        assert library.load(old).log == ()
+        new = library.rename(library.save(library.load(old).replace(log=["late"]), old), "Other")
+        assert library.load(new).log == ("late",)
+    with pytest.raises(StoreError, match="newer Berthwise"):
+        library.load(new)
+
+
+def test_the_version_1_store_opens(file):
+    file.parent.mkdir(parents=True)
+    shutil.copy(VERSION_1 / file.name, file)
+    (latest,) = library.scenarios()
+    assert (latest.name, latest.number, latest.author) == ("Version 1", 2, "Ada")
+    first = library.load(latest.version.replace(number=1))
+    assert first.planned and (first.plan.cost, first.scenario.timezone) == (1300, "Asia/Seoul")
+    _, desk = desks.find("owner", "tab")
+    assert (desk.origin, desk.work.question.hours, desk.set_aside.work) == (latest.version, 5, first)
+    assert desk.work.draft["vessels"][-1] == {"id": "half typed"}
+    assert preferences.recall("mapping") == {"eta_h": "입항"}
+    assert library.restore(latest.version, 1).number == 3
+
+
+def test_a_desk_is_found_by_its_tab_or_as_the_latest_and_only_by_its_owner():
+    clean = Desk.of(WORK)
+    edited = clean.replace(work=EDITED)
+    desks.put("ada", "1", edited)
+    desks.put("ada", "2", clean)
+    assert (desks.find("ada", "1"), desks.find("ada", "new")) == (("1", edited), ("2", clean))
+    assert (desks.find("bo", "1"), desks.unsaved("bo")) == (None, [])
+    desks.discard("bo", "1")
+    assert [one.tab for one in desks.unsaved("ada")] == ["1"]
+
+
+def test_only_what_is_worth_saving_counts_as_a_change():
+    saved = Desk.of(WORK, library.save(WORK))
+    assert not saved.replace(work=WORK.replace(quay_across=True, question={"hours": 9})).changed
+    assert saved.replace(work=WORK.replace(plan=None)).changed
+    assert not Desk.of(Work.of(SCENARIO)).replace(work=WORK).changed
+
+
+def test_a_ticket_ends_with_its_password_its_time_or_a_sign_out(monkeypatch):
+    ticket = sign_ins.issue("old")
+    assert sign_ins.honoured(ticket, "old")
+    assert not sign_ins.honoured(ticket, "new") and not sign_ins.honoured("", "old")
+    sign_ins.revoke(ticket, "old")
+    assert not sign_ins.honoured(ticket, "old")
+    monkeypatch.setattr(sign_ins, "VALID_H", -1)
+    assert not sign_ins.honoured(sign_ins.issue("old"), "old")
