@@ -14,6 +14,7 @@ class Field(NamedTuple):
         return f"{self.title} ({self.unit})" if self.unit else self.title
 
 
+UNREAD = "? "  # marks a cell of the vessel table whose text could not be read
 VESSEL = {
     "id": Field("Call", "", "A short code for this call, such as the voyage. No two calls may share one."),
     "name": Field("Name", "", "Optional. Shown on the chart in place of the code."),
@@ -24,6 +25,8 @@ VESSEL = {
     "crane_hours": Field("Workload", "crane-hours", "The hours that one crane alone would need."),
     "min_cranes": Field("Min cranes", "", "The fewest cranes in any hour alongside."),
     "max_cranes": Field("Max cranes", "", "The most cranes that can work it at once."),
+    "draft_m": Field("Draft", "m", "Optional. Keeps the vessel off shallower stretches of quay."),
+    "service": Field("Service", "", "Optional. The liner service that the call belongs to."),
 }
 TERMINAL = {
     "quay_m": Field("Quay length", "m", "One straight quay, measured from its zero end."),
@@ -41,15 +44,23 @@ COSTS = {
     "reserve_per_crane_hour": Field("Reserve crane", "per crane-hour", "For each hour that a reserve crane works."),
 }
 _TITLES = {name: field.title for name, field in (VESSEL | TERMINAL | COSTS).items()}
-_TITLES |= {"draft_m": "Draft", "currency": "Currency"}
-_PLAIN_WORDS = {"id", "name", "cranes", "currency"}  # field names only where a sentence's subject stands
+_TITLES |= {"currency": "Currency"}
+_PLAIN_WORDS = {"id", "name", "service", "cranes", "currency"}  # field names only where a sentence's subject stands
 _ANYWHERE = re.compile(rf"\b(?:terminal\.|costs\.)?({'|'.join(sorted(_TITLES.keys() - _PLAIN_WORDS))})\b")
 _AS_SUBJECT = re.compile(rf"^(?:terminal\.)?({'|'.join(sorted(_PLAIN_WORDS))})\b")
+_UNREAD = re.compile(rf"({'|'.join(VESSEL)}) must be a (?:whole )?number \(got .{re.escape(UNREAD)}(.*?)['\"]?\)\.")
 
 
 def reworded(problem: str) -> str:
     """'Vessel 3: eta_h is missing' as 'Vessel 3: ETA is missing'."""
     owner, colon, fault = problem.partition(": ") if problem.startswith("Vessel ") else ("", "", problem)
+    if unread := _UNREAD.fullmatch(fault):
+        form = (
+            "like 2027-03-25 14:00, or as an hour where the table shows hours"
+            if unread[1].endswith("_h")
+            else "as a plain number, like 1200 or 299.5"
+        )
+        return f"{owner}{colon}{_TITLES[unread[1]]} '{unread[2]}' cannot be read for certain. Write it {form}."
     for pattern in (_AS_SUBJECT, _ANYWHERE):
         fault = pattern.sub(lambda found: _TITLES[found[1]], fault)
     return owner + colon + fault

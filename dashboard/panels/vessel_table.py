@@ -7,10 +7,11 @@ import streamlit as st
 
 from dashboard import session
 from dashboard.fields import VESSEL
-from dashboard.vessel_rows import TEXTS, TIMES, Row, to_frame, with_edits
+from dashboard.vessel_rows import TEXTS, Row, heading, reads_as_typed, to_frame, with_edits
 from solver import Scenario
+from solver.files.reader.fields import TIMES
 
-_WHOLE = (*TIMES, "min_cranes", "max_cranes")
+_WIDTHS = {"id": 90, "name": 170}
 _ROW_PX, _MOST_ROWS = 35, 16
 
 
@@ -22,6 +23,7 @@ class _Grid:
     clock: Scenario
     began_with: list[Row]
     shows: list[Row]
+    stale: bool = False  # an entry was read as something other than its text, so the grid is drawn anew
 
     @property
     def key(self) -> str:
@@ -32,7 +34,8 @@ def show() -> None:
     work = session.work()
     rows, clock = work.draft["vessels"], work.pending or work.scenario
     grid = st.session_state.get("grid")
-    if not grid or grid.key not in st.session_state or grid.shows is not rows or grid.clock.start != clock.start:
+    is_current = grid and (grid.shows, grid.clock.start, grid.clock.timezone) == (rows, clock.start, clock.timezone)
+    if not grid or not is_current or grid.stale or grid.key not in st.session_state:
         grid = st.session_state.grid = _Grid(grid.number + 1 if grid else 0, clock, rows, rows)
     st.data_editor(
         to_frame(grid.began_with, grid.clock),
@@ -44,20 +47,20 @@ def show() -> None:
         placeholder="",
         row_height=_ROW_PX,
         height="content" if len(grid.began_with) <= _MOST_ROWS else (_MOST_ROWS + 2) * _ROW_PX,
-        column_config={name: _column(name, dated=clock.start is not None) for name in VESSEL},
+        column_config={name: _column(name, clock) for name in VESSEL},
     )
 
 
 def _store(grid: _Grid) -> None:
-    grid.shows = with_edits(grid.began_with, st.session_state[grid.key], grid.clock)
+    edits = st.session_state[grid.key]
+    grid.shows = with_edits(grid.began_with, edits, grid.clock)
+    grid.stale = not reads_as_typed(edits, grid.clock)
     session.edit(vessels=grid.shows)
 
 
-def _column(name: str, dated: bool) -> Any:
-    field = VESSEL[name]
-    if name in TEXTS:
-        return st.column_config.TextColumn(field.title, help=field.help, width=170 if name == "name" else 90)
-    if name in TIMES and dated:
-        hint = f"{field.help} Rounded up to the hour."
-        return st.column_config.DatetimeColumn(field.title, help=hint, format="ddd D MMM, HH:mm", step=60, width=140)
-    return st.column_config.NumberColumn(field.heading, help=field.help, step=1 if name in _WHOLE else None)
+def _column(name: str, clock: Scenario) -> Any:
+    hint, width = VESSEL[name].help, _WIDTHS.get(name)
+    if name in TIMES and clock.start:
+        hint, width = f"{hint} Write it like 2027-03-25 14:00. Rounded up to the hour.", 135
+    side: Any = "left" if name in TEXTS else "right"
+    return st.column_config.TextColumn(heading(name, clock), help=hint, width=width, alignment=side)

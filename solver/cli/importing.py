@@ -53,6 +53,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from solver.cli import BAD_INPUT
     from solver.files import reader  # not at the top: the other commands start faster without it
+    from solver.files.reader.fields import FIELDS
 
     like = options.read(load_scenario, args.like)
     content = (
@@ -81,6 +82,8 @@ def run(args: Namespace) -> int:
             *refusal.problems,
             f"Nothing was imported. These may help: {', '.join(map(_FLAGS.__getitem__, refusal.needs))}.",
         )
+        if {"columns", "defaults"} & set(refusal.needs):
+            warn(f"FIELD is one of {', '.join(FIELDS)}.")
         return BAD_INPUT
     warn(*(f"{label}: {note.text}" for kind, label in _LABELS.items() for note in result.notes if note.kind == kind))
     warn(f"The scenario has {counted(len(result.scenario.vessels), 'call')}.")

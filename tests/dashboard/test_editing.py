@@ -26,7 +26,7 @@ def test_an_empty_new_row_is_no_vessel_and_a_half_filled_one_is_kept():
 def test_dates_count_elapsed_hours_across_a_clock_change():
     dated = SCENARIO.replace(start="2026-03-29T00:00", timezone="Europe/Berlin")
     rows = dated.to_dict()["vessels"]
-    assert str(to_frame(rows, dated)["eta_h"][1]) == "2026-03-29 05:00:00"
+    assert str(to_frame(rows, dated)["eta_h"][1]) == "2026-03-29 05:00"
     edits = NO_EDITS | {"edited_rows": {1: {"eta_h": "2026-03-29T06:10:00.000"}}}
     assert with_edits(rows, edits, dated)[1]["eta_h"] == 6
 

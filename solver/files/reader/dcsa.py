@@ -68,7 +68,8 @@ def update_etas(visits: list[Visit], like: Scenario, choices: Choices) -> Import
     """Only ETAs change: no call is added or removed, and due times stay."""
     if not like.start:
         raise InputError(
-            "The scenario has no start, so its hours have no dates to compare with the file's. Import a table with dates first, or give the scenario a start."
+            "The scenario has no start, so its hours have no dates to compare with the file's. "
+            "Import a table with dates first, or give the scenario a start."
         )
     here = _at_place(visits, choices)
     zone, notes = timeline.local_zone(like, [visit.arrival for visit in here if visit.arrival])

@@ -2,12 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import groupby
 from typing import Literal
 
 from solver.files.reader.choices import Columns, Fault, Note, written
 from solver.files.reader.fields import FIELDS
 from solver.files.reader.table import Row
 from solver.wording import counted, listed
+
+_MOST_NAMED = 6
 
 
 class Report:
@@ -45,10 +48,20 @@ class Report:
             named = [f"{number} ({call})" if call else number for number, call in calls.items() if number in rows]
             if len(named) == len(rows) > 1:
                 notes.append(Note("assumed", f"{text}, for all {counted(len(rows), 'call')}."))
+            elif len(named) > _MOST_NAMED:
+                notes.append(Note("assumed", f"{text}, in rows {_runs(calls.keys() & rows)}."))
             elif named:
-                notes.append(Note("assumed", f"{text}, in row{'s' * (len(named) > 1)} {listed(named, 30)}."))
+                notes.append(Note("assumed", f"{text}, in row{'s' * (len(named) > 1)} {listed(named)}."))
         return tuple(dict.fromkeys(notes))
 
     def _call(self, row: Row) -> str:
         cells = (row.cells[column] for field in ("id", "name") for column in self.columns.get(field, ()))
         return ", ".join(dict.fromkeys(written(cell)[:40] for cell in cells if cell is not None))
+
+
+def _runs(numbers: set[int]) -> str:
+    """'2–20, 22 and 25–28'."""
+    runs = (
+        [number for _, number in run] for _, run in groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
+    )
+    return listed((f"{run[0]}–{run[-1]}" if run[1:] else run[0] for run in runs), 100)

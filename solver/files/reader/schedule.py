@@ -73,9 +73,9 @@ def _describe(table: Table, choices: Choices, report: Report) -> None:
     """Say how the columns are read, and refuse a table that lacks one that every call needs."""
     given = report.columns.keys() | choices.defaults.keys() | ({"length_m"} if choices.fleet is not None else set())
     wanted = {
-        "No column gives the ETA (eta_h). Choose one.": {"eta_h"},
-        "No column gives the length (length_m). Choose one, add a fleet list, or give a default.": {"length_m"},
-        "No column gives the moves or the workload (crane_hours). Choose one, or give a default.": {
+        "No column gives the ETA. Choose one.": {"eta_h"},
+        "No column gives the length. Choose one, add a fleet list, or give a default.": {"length_m"},
+        "No column gives the moves or the workload. Choose one, or give a default.": {
             "crane_hours",
             *MOVES,
         },

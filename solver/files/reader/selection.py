@@ -15,6 +15,8 @@ from solver.wording import counted, listed
 
 def call_rows(table: Table, report: Report) -> list[Row]:
     """The rows that are neither totals, nor remarks, nor copies of another."""
+    if table.is_export:
+        return table.rows
     rows: dict[tuple[object, ...], Row] = {}
     for row in table.rows:
         filled = [written(cell) for cell in row.cells.values() if cell is not None]

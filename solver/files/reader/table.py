@@ -13,6 +13,7 @@ from solver.errors import InputError
 from solver.files.json_files import read_bytes
 from solver.files.reader import text, words, xlsx
 from solver.files.reader.choices import Cell, Choices, Note, written
+from solver.files.reader.fields import RATES
 from solver.wording import listed
 
 _TITLE_ROWS = 50
@@ -47,6 +48,11 @@ class Table:
     @property
     def columns(self) -> list[str]:
         return list(self.headers)
+
+    @property
+    def is_export(self) -> bool:
+        """Whether Berthwise wrote it, in which case every row is a call and every value is exact."""
+        return {"preferred_m", "locked_position_m", *RATES} <= self.headers.keys()
 
     def column(self, name: str) -> str:
         for same in (str, words.tidy, words.key):
@@ -132,6 +138,13 @@ def _is_second_line(above: list[str], cells: list[str]) -> bool:
     return under_merged and not any(re.search(r"\d", cell) for cell in cells)
 
 
+def _is_units(cells: list[Cell]) -> bool:
+    """Whether a row only gives the units of the headers above it."""
+    said = words.tokens(" ".join(map(written, cells)))
+    others = [word for word in said if word not in words.UNITS and word not in words.QUALIFIERS]
+    return len(others) < len(said) and all(word.isalpha() and len(word) < 3 for word in others)
+
+
 def _stacked(above: list[str], below: list[str]) -> list[str]:
     both, group = [], ""
     for upper, lower in zip_longest(above, below, fillvalue=""):
@@ -150,12 +163,14 @@ def _body(lines: Iterable[list[Cell]], header: _Header, is_book: bool) -> tuple[
             kept.append((number, cells[: limits.TABLE_COLUMNS]))
         if len(kept) > limits.TABLE_ROWS or number > _SHEET_ROWS:
             raise InputError(f"The table has more rows than the limit of {limits.TABLE_ROWS:,}. Split it.")
+    units = [written(cell) for cell in kept.pop(0)[1]] if kept and _is_units(kept[0][1]) else []
     headers: dict[str, str] = {}
     for number, cell in enumerate(header.cells, 1):
         name = " ".join(cell.split())[: limits.TEXT] or f"Column {number}"
         while name in headers:
             name = f"{name} ({number})"
-        headers[name] = cell
+        unit = "".join(units[number - 1 : number])
+        headers[name] = f"{cell} ({unit})" if words.QUALIFIERS & set(words.tokens(unit)) else cell
     width, again = len(headers), [words.key(cell) for cell in header.cells if cell][:3]
     return headers, [
         Row(

@@ -8,7 +8,7 @@ from typing import Any
 from solver.errors import InputError
 from solver.files.reader import dates, numbers, words
 from solver.files.reader.choices import Cell, Choices, Question, written
-from solver.files.reader.fields import FIELDS, MOVES, RATES, TIMES
+from solver.files.reader.fields import FIELDS, MOVES, TIMES
 from solver.files.reader.report import Report
 from solver.files.reader.table import Row, Table
 
@@ -18,7 +18,7 @@ class Values:
 
     def __init__(self, table: Table, rows: list[Row], choices: Choices, near: datetime | None, report: Report) -> None:
         self.table, self.report, self.columns, self.near = table, report, report.columns, near
-        self.is_export = {"preferred_m", "locked_position_m", *RATES} <= table.headers.keys()
+        self.is_export = table.is_export
         numeric = [name for field, names in self.columns.items() if FIELDS[field].kind != "text" for name in names]
         self._marks = {
             name: choices.decimal or numbers.decimal_mark(row.cells[name] for row in rows) for name in numeric
