@@ -68,7 +68,9 @@ def open_scenario(scenario: Scenario) -> None:
 
 
 def open_work(other: Work, origin: Version | None = None) -> None:
-    switch_to(Desk.of(other.replace(quay_across=work().quay_across, time_limit_s=work().time_limit_s), origin))
+    """What comes from neither the store nor the samples is unsaved from the start."""
+    other = other.replace(quay_across=work().quay_across, time_limit_s=work().time_limit_s)
+    switch_to(Desk.of(other, origin) if origin or other.pending in samples().values() else Desk(work=other))
 
 
 def go_back() -> None:

@@ -65,8 +65,10 @@ def _scenario_files(stem: str, scenario: Scenario, caption: str) -> None:
 
 
 def _file(label: str, name: str, make: Callable[[], bytes], *, first: bool = False) -> None:
-    if st.button(label, width="stretch", type="primary" if first else "secondary"):
+    def send() -> None:
         browser.save_file(name, make())
+
+    st.button(label, width="stretch", type="primary" if first else "secondary", on_click=send)
 
 
 def _json(record: Record) -> bytes:

@@ -16,7 +16,8 @@ def show(found: Answers) -> None:
         rival = None  # an early plan can be far from the last, so it is drawn but not yet judged
     dearer = bool(layered and rival and layered.added_cost > rival.added_cost)
     depth = layered.plan.depth if layered else question.depth
-    with st.container(horizontal=True, vertical_alignment="center"):
+    row = st.container(horizontal=True, vertical_alignment="center")
+    with row.container(horizontal=True, vertical_alignment="center"):
         if layered:
             blocks.notice(verdict(layered, rival), _remarks(found, layered, rival), "warn" if dearer else "info")
         elif "layered" in found.missing:
@@ -28,6 +29,7 @@ def show(found: Answers) -> None:
         if found.cut_short and not live.running(answers.GROUP):
             st.button("Search again", icon=":material/refresh:", on_click=live.forget, args=(answers.GROUP,))
         live.progress(answers.GROUP, "Searching")
+    with row:  # in a place of its own, so that it stays open as a search ends
         downloads.recovery_menu(found)
 
 

@@ -12,7 +12,8 @@ def show() -> None:
         blocks.title(
             "Terminal and costs", "Changes take effect when you re-plan.", text if tone == "warn" else "", tone
         )
-        live.progress(planning.GROUP, "Improving")
+        with st.container(width="content"):  # always there, so that the menu beside it stays open as a search ends
+            live.progress(planning.GROUP, "Improving")
         saving.save_menu()
         status.replan_button("replan")
     panels = (settings.quay, settings.cranes, settings.costs, settings.general)

@@ -1,6 +1,7 @@
 """Nothing here listens on any address: the launcher only builds its arguments, and AppTest has no server."""
 
 import pytest
+import streamlit as st
 from streamlit.testing.v1 import AppTest
 from streamlit.testing.v1.util import patch_config_options
 
@@ -53,6 +54,11 @@ def test_a_password_from_the_environment_stays_off_the_command_line(monkeypatch)
 @pytest.mark.parametrize("address", ["0.0.0.0", "::", ""])
 def test_streamlit_run_beyond_loopback_shows_nothing_without_a_sign_in(secrets, address):
     assert "needs a sign-in before it serves other computers" in page(secrets, address)
+
+
+def test_a_foreign_name_for_this_computer_shows_nothing_without_a_sign_in(secrets, monkeypatch):
+    monkeypatch.setattr(type(st.context), "headers", {"Host": "planning.example:8501"})
+    assert "needs a sign-in before it serves other computers" in page(secrets, "127.0.0.1")
 
 
 @pytest.mark.parametrize("text", ["BERTHWISE_PASSWORD = sesame", LOGIN])
