@@ -202,6 +202,12 @@ class Scenario(Record):
         uses = Counter(vessel.id for vessel in self.vessels)
         problems = [f"Vessel {name}: id is used {n} times; give each call its own" for name, n in uses.items() if n > 1]
         problems += [f"Vessel {vessel.id}: {misfit}" for vessel in self.vessels for misfit in self._misfits(vessel)]
+        hours = sum(vessel.crane_hours / min(vessel.max_cranes, self.terminal.cranes) for vessel in self.vessels)
+        if hours > limits.HOURS_ALONGSIDE:
+            problems.append(
+                f"The calls need {hours:,.0f} hours alongside in all, and the limit is {limits.HOURS_ALONGSIDE:,}; "
+                "check that crane_hours holds crane-hours and not moves, or plan fewer calls"
+            )
         if problems:
             raise ValueError("\n".join(problems))
         return self

@@ -75,7 +75,7 @@ class Board:
             taken |= self.taken[hour]
             if self.fleet[hour] + own > problem.cranes or self.reserve[hour] + spare > problem.reserve_cranes:
                 return None
-            if not problem.least_cranes(job, hour) <= own + spare <= job.max_cranes:
+            if not (hour not in problem.outage_hours) * (stay.gang or job.min_cranes) <= own + spare <= job.max_cranes:
                 return None
         if not self._places(job, taken) >> stay.position & 1:
             return None
@@ -85,9 +85,14 @@ class Board:
         return stay._replace(first_crane=min(max(stay.first_crane, first), last)) if first <= last else None
 
     def cheapest(
-        self, job: Job, below: float = math.inf, most_cranes: int | None = None, aim: float | None = None
+        self,
+        job: Job,
+        below: float = math.inf,
+        most_cranes: int | None = None,
+        aim: float | None = None,
+        since: int = 0,
     ) -> Stay | None:
-        """The cheapest stay with a score under `below` that takes cranes as they are free, hour by hour.
+        """The cheapest stay from hour `since` on, with a score under `below`, that takes cranes as they are free.
 
         For variety, `most_cranes` holds the job to fewer cranes and `aim` draws it to another position.
         """
@@ -101,9 +106,16 @@ class Board:
         if not places:
             return best
         least = job.position_rate * abs(_nearest(places, aim) - aim) + (job.was is not None)
-        for start in range(job.first_start, min(job.last_start, job.last_end - shortest) + 1):
+        first = max(job.first_start, since)
+        for start in range(first, min(job.last_start, job.last_end - shortest) + 1):
             if job.time_score(start, start + shortest) + least >= below:
                 break
+            if (
+                start > first
+                and self.taken[start] == self.taken[start - 1]
+                and self.fleet[start] == self.fleet[start - 1]
+            ):
+                continue  # nothing has come free, so an hour sooner would have done as well
             for cranes in counts:
                 for fleet, reserve, overload, taken in self._profiles(job, start, cranes):
                     end = start + len(fleet)

@@ -26,6 +26,9 @@ class Budget:
         """A part of the time that is left."""
         return Budget.of(part * self.left, self.should_stop)
 
+    def less(self, seconds: float) -> "Budget":
+        return Budget(self.deadline - seconds, self.should_stop)
+
     def until(self, condition: Callable[[], bool]) -> "Budget":
         """The same budget, ended early by a condition."""
         return Budget(self.deadline, lambda: condition() or self.spent)

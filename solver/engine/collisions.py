@@ -4,6 +4,8 @@ from solver.engine.flow import CraneFlow
 from solver.engine.problem import Job, Problem, Stays
 from solver.engine.rail import number_gangs
 
+_CROWD = 60  # so many at once are merged whole, not compared pair by pair
+
 
 def combine(problem: Problem, stays: Stays) -> tuple[Stays, list[list[str]]]:
     """The stays with cranes handed round at no cost where that settles a shortage, and the sets of jobs that collide.
@@ -40,4 +42,7 @@ def _overlaps(jobs: list[Job], stays: Stays) -> list[list[str]]:
             if -job.width < stay.position - stays[other.id].position < other.width
         ]
         alongside.append(job)
+        if len(alongside) > _CROWD and found:
+            found.append([other.id for other in alongside])
+            alongside = [job]
     return found

@@ -1,6 +1,5 @@
 """Solve one group of jobs to the proven optimum."""
 
-import os
 from collections.abc import Iterator, Mapping
 
 from solver.engine.budget import Budget
@@ -14,7 +13,7 @@ from solver.engine.windows import dearest, horizon, window
 
 _SMALL = 60_000  # numbers in memory, below which the highest ceiling is tried at once
 _LARGEST = 8_000_000  # a group beyond this keeps the plan and the bound that it has
-_FIRST_MARGIN = float(os.environ.get("D0", 0.06))
+_FIRST_MARGIN = 0.06  # of the bound
 
 
 def solve_exactly(problem: Problem, state: Progress, others: Mapping[str, float], budget: Budget) -> Iterator[None]:
@@ -47,13 +46,15 @@ def solve_exactly(problem: Problem, state: Progress, others: Mapping[str, float]
             raise_bound(market.bound)
             margin = max(_FIRST_MARGIN * state.bound, hour / 3, 1)
             while not state.proven and state.bound <= ceiling:
-                low = round(state.bound + margin)
+                low: float = round(state.bound + margin)
                 low = ceiling if low + margin > min(ceiling, state.score) or state.stays is None else low
                 for bound in Splitting(state, low, budget).bounds(market):
                     raise_bound(bound)
                     yield
                     if budget.spent:
                         return
+                if state.bound <= low and not state.proven:
+                    return
                 margin *= 2
         raise_bound(ceiling + 1)
         yield

@@ -6,7 +6,6 @@ The order of work depends on counts of steps and never on the clock, so a proof 
 """
 
 import math
-import os
 from collections.abc import Iterable, Iterator
 
 from solver.engine.budget import Budget
@@ -16,7 +15,7 @@ from solver.engine.incumbent import Progress
 from solver.engine.problem import Job, Problem, Stays, better
 from solver.engine.windows import least_score
 
-_ROUNDS_PER_PAIR = int(os.environ.get("R", 4))
+_ROUNDS_PER_PAIR = 4
 _MOST_ROUNDS = 2_000
 _STEPS_A_TURN = 20
 
@@ -110,8 +109,10 @@ class Proof:
     def _merge(self, collisions: list[list[str]]) -> None:
         family = {job.id: parts for group in self._solved for parts in [[group]] for job in group.problem.jobs}
         for names in collisions:
-            parts = list({id(group): group for name in names for group in family[name]}.values())
-            family.update((job.id, parts) for group in parts for job in group.problem.jobs)
+            largest, *rest = sorted({id(family[name]): family[name] for name in names}.values(), key=len, reverse=True)
+            for group in (group for parts in rest for group in parts):
+                largest.append(group)
+                family.update((job.id, largest) for job in group.problem.jobs)
         families = list({id(parts): parts for parts in family.values()}.values())
         if len(families) == len(self._solved):
             raise RuntimeError("a group's plan collides with itself")

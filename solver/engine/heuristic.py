@@ -3,25 +3,32 @@
 import math
 import random
 from bisect import bisect_left
+from collections import deque
 
 from solver.engine.board import Board
 from solver.engine.budget import Budget
 from solver.engine.problem import FOREVER, Job, Problem, Stay, Stays, better
 
+_LOOK_BACK = 20  # in a long queue, no gap is sought before the berthings of so many jobs ahead
+
 
 def construct(problem: Problem, hint: Stays | None = None) -> Stays | None:
     """Keep each hinted stay that fits, by default the baseline's, and give every other job its cheapest gap.
 
-    Of three styles the best is taken. Jobs that cannot wait go first. This fails only where such jobs, or a limit on moves, get in each other's way.
+    Of a few styles the best is taken. Jobs that cannot wait go first, so this fails only where they get in each
+    other's way, or a limit on moves is in theirs.
     """
     if hint is None:
         hint = {job.id: job.was for job in problem.jobs if job.was}
-    tries = (_place(problem, hint, *style) for style in ((True, False), (False, False), (False, True)))
-    return min((stays for stays in tries if stays is not None and problem.allows_moves(stays)), key=problem.score, default=None)
+    styles = ((True, False), (False, True), *([(False, False)] if hint else []))
+    tries = (_place(problem, hint, *style) for style in styles)
+    return min(
+        (stays for stays in tries if stays is not None and problem.allows_moves(stays)), key=problem.score, default=None
+    )
 
 
 def _place(problem: Problem, hint: Stays, hinted_first: bool, unhurried: bool) -> Stays | None:
-    board = Board(problem)
+    board, recent = Board(problem), deque[int](maxlen=_LOOK_BACK)
     jobs = sorted(problem.jobs, key=lambda job: (job.last_start, job.first_start, job.due))
     for batch in [jobs] if hinted_first else [[job] for job in jobs]:
         for job in batch:
@@ -29,10 +36,15 @@ def _place(problem: Problem, hint: Stays, hinted_first: bool, unhurried: bool) -
                 board.put(job, stay)
         for job in batch:
             if job.id not in board.stays:
-                if not (stay := board.cheapest(job)):
+                since = min(recent) if len(recent) == _LOOK_BACK and job.last_start == job.last_end == FOREVER else 0
+                if not (stay := board.cheapest(job, since=since)):
                     return None
+                recent.append(stay.start)
                 if unhurried:
-                    stay = board.cheapest(job, problem.job_score(job, stay) + 0.5, _unhurried(job)) or stay
+                    stay = (
+                        board.cheapest(job, problem.job_score(job, stay) + 0.5, _unhurried(job), since=stay.start)
+                        or stay
+                    )
                 board.put(job, stay)
     return board.stays
 
@@ -49,7 +61,7 @@ def anneal(problem: Problem, stays: Stays, rounds: int, budget: Budget, floor: f
     spare_moves = FOREVER if problem.max_moved is None else problem.max_moved - problem.moved(stays)
     heat = 0.5 * (score - floor) / max(1, len(jobs))
     for done in range(rounds):
-        if not better(floor, best_score) or (done % 16 == 0 and budget.spent):
+        if not better(floor, best_score) or not budget.left or (done % 16 == 0 and budget.spent):
             break
         centre = board.stays[max(rng.choice(jobs), rng.choice(jobs), key=lambda job: scores[job.id]).id]
         hour = rng.uniform(centre.start - 2, centre.end)

@@ -5,7 +5,6 @@ and it offers no public way to watch or stop a search. This bridge has neither f
 """
 
 import math
-import os
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,6 +15,7 @@ from pyomo.repn import generate_standard_repn
 
 from solver.engine.budget import Budget
 
+# The models are small and come with a cutoff, so whatever HiGHS spends before and beside branching does not pay.
 _OPTIONS: dict[str, Any] = {
     "output_flag": False,
     "threads": 1,
@@ -31,7 +31,6 @@ _OPTIONS: dict[str, Any] = {
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,
 }
-_OPTIONS.update(eval(os.environ.get("HO", "{}")))
 _ENDED = highspy.HighsModelStatus
 
 
@@ -52,11 +51,7 @@ def minimise(
     """Search for the least `model.score`, a whole number, below `cutoff`, in at most `nodes` nodes."""
     variables = list(model.component_data_objects(Var))
     highs = highspy.Highs()
-    options = (
-        _OPTIONS
-        | {"objective_bound": cutoff - 0.9}
-        | ({"mip_max_nodes": nodes} if nodes else {})
-    )
+    options = _OPTIONS | {"objective_bound": cutoff - 0.9} | ({"mip_max_nodes": nodes} if nodes else {})
     for name, setting in options.items():
         if highs.setOptionValue(name, setting) != highspy.HighsStatus.kOk:
             raise RuntimeError(f"HiGHS does not take the option {name}")
@@ -72,24 +67,6 @@ def minimise(
     highs.setOptionValue("time_limit", budget.left)
     highs.run()
     status, info = highs.getModelStatus(), highs.getInfo()
-    if os.environ.get("V"):
-        print(
-            "   highs",
-            highs.getNumCol(),
-            highs.getNumRow(),
-            status.name,
-            "nodes",
-            info.mip_node_count,
-            "it",
-            info.simplex_iteration_count,
-            "cut",
-            cutoff,
-            "obj",
-            info.objective_function_value,
-            "bd",
-            round(info.mip_dual_bound, 1),
-            round(highs.getRunTime(), 2),
-        )
     found = info.primal_solution_status == highspy.kSolutionStatusFeasible
     if found := found and info.objective_function_value < cutoff - 0.5:
         for variable, value in zip(variables, highs.getSolution().col_value, strict=True):
@@ -114,7 +91,7 @@ def _matrix(model: ConcreteModel, variables: list[Any]) -> highspy.HighsLp:
     lp = highspy.HighsLp()
     lp.num_col_, lp.num_row_ = len(variables), len(lower)
     lp.col_cost_, lp.offset_ = costs, objective.constant
-    lp.col_lower_, lp.col_upper_ = zip(*(variable.bounds for variable in variables), strict=True)
+    lp.col_lower_, lp.col_upper_ = np.array([variable.bounds for variable in variables], float).T
     lp.row_lower_, lp.row_upper_ = lower, upper
     lp.integrality_ = [highspy.HighsVarType(int(variable.is_integer())) for variable in variables]
     lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise

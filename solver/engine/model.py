@@ -153,7 +153,9 @@ def _shift(model: Linear, slots: list[Slot], limits: list[tuple[int, int]]) -> T
     if most <= 0:
         return 0
     shift = model.variable(most)
-    low, high = (quicksum(n * s.taken for n, s in zip(ns, slots, strict=True) if n > 0) for ns in zip(*limits, strict=True))
+    low, high = (
+        quicksum(n * s.taken for n, s in zip(ns, slots, strict=True) if n > 0) for ns in zip(*limits, strict=True)
+    )
     model.require(shift >= low)
     model.require(shift <= high)
     return shift

@@ -1,6 +1,5 @@
 """Improve a whole plan a few neighbouring jobs at a time, by annealing and by solving them exactly, in turns."""
 
-import os
 import random
 from dataclasses import replace
 
@@ -10,7 +9,7 @@ from solver.engine.incumbent import Incumbent, Progress
 from solver.engine.problem import Job, Problem, Stays, better
 from solver.engine.windows import least_score
 
-_TURN_S = float(os.environ.get("TURN", 0.4))
+_TURN_S = 0.4
 
 
 class Improver:
@@ -24,7 +23,7 @@ class Improver:
             return
         focus = focus if focus and rng.random() < 0.8 else list(problem.jobs)
         turn = Budget.of(min(_TURN_S, budget.left), budget.should_stop)
-        if rng.random() < float(os.environ.get("SA", 0.5)):
+        if rng.random() < 0.5:
             part = _part(problem, stays, _neighbours(problem, stays, focus, rng.randint(8, 20), rng), pin=False)
             own = {job.id: stays[job.id] for job in part.jobs}
             self.best.offer(stays | anneal(part, own, 100 * len(own), turn, seed=rng.getrandbits(32)))

@@ -6,7 +6,6 @@ what the jobs then pay less the price of all that there is. That is the bound, a
 gives a job another option scores more by at least that option's surplus over the cheapest.
 """
 
-import os
 from collections import deque
 from copy import copy
 from typing import NamedTuple
@@ -17,9 +16,9 @@ from solver.engine.budget import Budget
 from solver.engine.options import Floats, Ints, Options
 from solver.engine.problem import EPSILON
 
-_CRANE_WEIGHT, _MOVE_WEIGHT = float(os.environ.get("CW", 2)), 30  # how fast these prices change, beside a section's
-_MEMORY = float(os.environ.get("AL", 0.2))
-_MISSES = int(os.environ.get("MISS", 7))
+_CRANE_WEIGHT, _MOVE_WEIGHT = 2, 30  # how fast these prices change, beside the quay's
+_MEMORY = 0.2  # the share of the latest excess in the heading
+_MISSES = 7  # rounds with no better bound, after which the stride shrinks
 _UNFIT = 1e30
 
 
@@ -35,6 +34,8 @@ class _Sale(NamedTuple):
 
 class Market:
     """The best prices found for some options. `choices` holds the boxes that the jobs took in the latest rounds."""
+
+    best: _Sale
 
     def __init__(self, options: Options) -> None:
         problem, first = options.problem, int(options.start.min())
@@ -138,7 +139,7 @@ class _Cranes:
         least, most = (np.where(options.gang, options.gang, cranes)[:, None] for cranes in (least, most))
         there = (market.hours >= options.start[:, None]) & (market.hours < options.end[:, None])
         supply = market.fleet + market.reserve
-        self.least = there * ~market.outage * least
+        self.least: Floats = np.where(there & ~market.outage, least, 0.0)
         self.room = np.maximum(0, there * np.minimum(most, supply) - self.least)
         self.rest, self.rest_overloaded = (
             np.maximum(0, total - self.least.sum(1)) for total in (work, np.minimum(work, fewest))
@@ -148,9 +149,9 @@ class _Cranes:
 
     def bill(self, prices: Floats, order: Ints) -> Floats:
         """What each slot pays for cranes and overload. `order` sorts the hours by price."""
-        priced, free = order[prices[order] > 0], self.room @ (prices <= 0)
+        priced, free = order[prices[order] > 0], _times(self.room, np.where(prices > 0, 0.0, 1.0))
         bought = self._bought(prices, priced, slice(None), free[:, None])
-        bill = self.least @ prices + bought @ prices[priced] + self.unfit
+        bill = _times(self.least, prices) + _times(bought, prices[priced]) + self.unfit
         return bill + self.saving * np.maximum(0, self.rest - free - bought.sum(1)) if self.saving else bill
 
     def used(self, prices: Floats, order: Ints, slots: Ints) -> Floats:
@@ -163,3 +164,8 @@ class _Cranes:
         if self.saving is not None:
             wanted = np.where(prices[hours] < self.saving, wanted, self.rest_overloaded[slots, None])
         return np.minimum(np.maximum(wanted - had - room.cumsum(1) + room, 0), room)
+
+
+def _times(matrix: Floats, vector: Floats) -> Floats:
+    """Not `@`, whose threads would fight other solves for the cores."""
+    return np.einsum("ij,j->i", matrix, vector)

@@ -20,7 +20,8 @@ from solver.plans import Call, Plan
 from solver.scenario import Scenario
 
 _HEAD_START_S = 3  # most proofs are over by then
-_TIDY_S = 0.7
+_TIDY_S = 0.5
+_WRAP_UP_S = 8e-5  # for each hour that a vessel is alongside, to tidy, number and check the plan
 _REPORT_EVERY_S = 0.25
 
 
@@ -51,6 +52,7 @@ def solve(
     best.offer(first)
     for hint in hints:
         best.offer(construct(problem, translation.stays(hint.calls)))
+    budget = budget.less(_WRAP_UP_S * sum(map(len, (stay.fleet for stay in (first or {}).values()))))
     optimum = _prove_and_improve(Proof(problem, first, budget), best, budget)
     stays = best.stays if optimum is None else optimum
     if stays is None:

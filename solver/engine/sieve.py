@@ -26,7 +26,7 @@ def sieve(market: Market, ceiling: float, budget: Budget, rounds: int, patience:
 
 
 def sifted(market: Market, ceiling: float) -> Options | None:
-    """The options whose surplus, with that of the best options of other jobs that leave room for them, is affordable."""
+    """The options whose surplus, with the least of each other job that leaves room for them, fits under the ceiling."""
     gap, surplus = ceiling - market.bound + 1e-3 + 1e-9 * ceiling, market.surplus()
     keep = surplus <= gap
     options = market.options.keeping(keep)

@@ -23,7 +23,9 @@ _STRIDE = 0.15
 _GAIN = 0.03  # of the gap to the ceiling; a split that closes less has stalled
 _STALLS = 4
 _NODES = 100
-_MOST_OPEN = 200
+_MOST_SLOTS = 4_000  # that HiGHS is given
+_MOST_OPEN = 200  # parts; beyond it, each goes to HiGHS
+_MOST_KEPT = 1_500_000  # options in open parts; beyond it, the search gives up
 
 
 @dataclass(order=True)
@@ -46,7 +48,7 @@ class Splitting:
         self._open: list[_Part] = []
 
     def bounds(self, root: Market) -> Iterator[float]:
-        """A lower bound after each step. The last is above the ceiling, or no less than the best plan's score."""
+        """A lower bound after each step. The last is above the ceiling or the best plan's score, if memory lasts."""
         diving = self._sieved(_Part(self.state.bound, 0, root, stalls=-1), root.options)
         while diving or self._open:
             part = diving.pop() if diving else heapq.heappop(self._open)
@@ -56,16 +58,19 @@ class Splitting:
                 diving = halves[:1]
                 for half in halves[1:]:
                     heapq.heappush(self._open, half)
+                if sum(len(other.market.options) for other in self._open) > _MOST_KEPT:
+                    return
         yield self.ceiling + 1
 
     def _halves(self, part: _Part) -> list[_Part]:
         """What is left of a part after one step, the more promising first."""
         market, options = part.market, part.market.options
         small = len(options.start) <= _SLOTS_PER_JOB * len(options.problem.jobs)
-        if small or len(self._open) > _MOST_OPEN or not (sides := _sides(market)):
+        fits = len(options.start) <= _MOST_SLOTS
+        if (fits and (small or len(self._open) > _MOST_OPEN)) or not (sides := _sides(market)):
             return [] if self._finish(market, nodes=None) else [part]
         # Where cranes are what is short, the model's own bound is as good as the prices, and quicker to branch on.
-        if part.stalls >= _STALLS << part.tries or (market.short_of_cranes and not part.tries):
+        if fits and (part.stalls >= _STALLS << part.tries or (market.short_of_cranes and not part.tries)):
             if self._finish(market, _NODES << part.tries):
                 return []
             part.stalls, part.tries = 0, part.tries + 1

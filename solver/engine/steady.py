@@ -9,7 +9,7 @@ from itertools import pairwise
 from solver.engine.budget import Budget
 from solver.engine.problem import Job, Problem, Stay, Stays
 
-# What each fault weighs. A dip, as in 4 3 4, is worth two more hours alongside. One crane joining late is not worth one.
+# What each fault weighs. A dip, as in 4 3 4, is worth two hours alongside. One crane joining late is not worth one.
 _BELOW_MINIMUM, _HOUR, _CHANGE, _RISE, _DIP = 60, 6, 1, 2, 10
 _TRIES_PER_HOUR, _HEAT = 200, 5
 

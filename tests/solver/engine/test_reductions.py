@@ -1,0 +1,166 @@
+"""Each reduction against the unreduced model: all jobs at once, at any position, for longer than any plan needs."""
+
+import math
+import random
+from functools import cache
+
+import numpy as np
+import pytest
+
+from benchmarks.scenarios import random_scenario
+from solver import Disruption
+from solver.engine import splitting
+from solver.engine.board import Board
+from solver.engine.budget import Budget
+from solver.engine.collisions import combine
+from solver.engine.exact import solve_exactly
+from solver.engine.groups import Proof
+from solver.engine.heuristic import anneal, construct
+from solver.engine.highs import minimise
+from solver.engine.incumbent import Incumbent, Progress, splice
+from solver.engine.model import Model
+from solver.engine.neighbourhoods import Improver
+from solver.engine.options import Options
+from solver.engine.prices import Market
+from solver.engine.sieve import sieve
+from solver.engine.translate import Freedom, Translation
+from solver.engine.windows import Window, dearest, horizon, least_score, window
+
+seeded = pytest.mark.parametrize("seed", range(1, 9))
+
+
+def ample():
+    return Budget.of(600)
+
+
+def crowded(seed):
+    """Four short calls at a short quay: by turns a first plan, in fixed crane mode, and a recovery with levers."""
+    scenario, rng = random_scenario(4, seed, hours_per_call=1), random.Random(seed)
+    vessels = [
+        vessel.replace(crane_hours=rng.randint(5, 11), due_h=vessel.eta_h + 3, preferred_m=rng.randrange(0, 500, 50))
+        for vessel in scenario.vessels
+    ]
+    mode = "fixed" if seed % 3 == 1 else "hourly"
+    terminal = scenario.terminal.replace(quay_m=800, section_m=100, cranes=6, crane_mode=mode)
+    scenario = scenario.replace(vessels=vessels, terminal=terminal)
+    first = Translation(scenario, Freedom())
+    if seed % 3 < 2:
+        return first.problem
+    baseline = {call.id: call for call in first.calls(construct(first.problem))}
+    late = Disruption(delays={"1": 2}).apply(scenario)
+    return Translation(late, Freedom(baseline, levers=True, max_moved=3 if seed % 2 else None)).problem
+
+
+def everything(problem):
+    last = horizon(problem) + 5
+    windows = {job.id: Window(last, last + 20, 0, job.last_position, math.inf) for job in problem.jobs}
+    return Options.within(problem, windows)
+
+
+@cache
+def solved(seed):
+    problem = crowded(seed)
+    model = Model(everything(problem))
+    assert minimise(model.pyomo, ample(), problem.score(construct(problem)) + 1).proven
+    return problem, model.stays(), problem.score(model.stays())
+
+
+def is_valid(problem, stays):
+    board = Board(problem)
+    for job in problem.jobs:
+        if board.fitting(job, stays[job.id]) != stays[job.id]:
+            return False
+        board.put(job, stays[job.id])
+    return problem.allows_moves(stays)
+
+
+def best_within(options):
+    model = Model(options)
+    found = not model.impossible and minimise(model.pyomo, ample()).found
+    return options.problem.score(model.stays()) if found else math.inf
+
+
+@seeded
+def test_windows_under_a_ceiling_keep_the_optimum(seed):
+    problem, stays, optimum = solved(seed)
+    least = {job.id: least_score(problem, job) for job in problem.jobs}
+    assert all(least[job.id] <= problem.job_score(job, stays[job.id]) + 1e-6 for job in problem.jobs)
+    allowances = {name: optimum - sum(least.values()) + own for name, own in least.items()}
+    windows = {job.id: window(problem, job, allowances[job.id], horizon(problem)) for job in problem.jobs}
+    options = Options.within(problem, windows)
+    assert len(options) < len(everything(problem))
+    assert best_within(options) == pytest.approx(optimum)
+    assert optimum < dearest(problem, horizon(problem))
+
+
+@seeded
+def test_prices_bound_the_optimum_and_the_sieve_keeps_it(seed):
+    problem, _, optimum = solved(seed)
+    options = everything(problem)
+    market = sieve(Market(options), optimum, ample(), rounds=40, patience=2)
+    assert 0.5 * optimum <= market.bound <= optimum + 1e-6
+    assert np.all(market.surplus() >= 0)
+    assert len(market.options) < len(options) / 5
+    assert best_within(market.options) == pytest.approx(optimum)
+
+
+@seeded
+def test_splitting_to_the_very_end_finds_the_optimum_with_true_bounds(seed, monkeypatch):
+    monkeypatch.setattr(splitting, "_SLOTS_PER_JOB", 1)
+    monkeypatch.setattr(Market, "short_of_cranes", False)
+    problem, _, optimum = solved(seed)
+    state, bounds = Progress(), []
+    for _ in solve_exactly(problem, state, {job.id: 0 for job in problem.jobs}, ample()):
+        bounds.append(state.bound)
+    assert state.proven
+    assert state.score == pytest.approx(optimum)
+    assert is_valid(problem, state.stays)
+    assert max(bounds) <= optimum + 0.5
+
+
+@seeded
+def test_groups_solved_apart_reach_the_optimum_with_true_bounds(seed):
+    problem, _, optimum = solved(seed)
+    proof = Proof(problem, construct(problem), ample())
+    assert all(proof.bound <= optimum + 0.5 for _ in proof.steps())
+    assert problem.score(proof.optimum) == pytest.approx(optimum)
+    assert is_valid(problem, proof.optimum)
+
+
+@seeded
+def test_collisions_are_found_exactly_where_no_sharing_of_cranes_fits(seed):
+    rng = random.Random(seed)
+    scenario = random_scenario(6, seed, hours_per_call=2)
+    terminal = scenario.terminal.replace(quay_m=2400, cranes=rng.randint(9, 14))
+    problem = Translation(scenario.replace(terminal=terminal), Freedom()).problem
+    stays = {}
+    for lane, job in enumerate(problem.jobs):
+        alone = Board(problem).cheapest(job, most_cranes=job.max_cranes - 1)
+        hours = len(alone.fleet)
+        stays[job.id] = alone._replace(position=8 * lane, fleet=(job.max_cranes,) * hours)
+    options = everything(problem.only(job.pinned(stays[job.id]) for job in problem.jobs))
+    ends, positions = np.array([(stay.end, stay.position) for stay in stays.values()])[options.job].T
+    fits = best_within(options.keeping((options.box[1] == ends) & (options.position == positions))) < math.inf
+    shared, collisions = combine(problem, stays)
+    assert fits == (not collisions)
+    assert fits == is_valid(problem, shared)
+
+
+@seeded
+def test_spliced_plans_are_valid_and_no_dearer_than_either(seed):
+    problem = Translation(random_scenario(25, seed), Freedom()).problem
+    one, other = (anneal(problem, construct(problem), 60, ample(), seed=n) for n in (1, 2))
+    both = splice(problem, one, other)
+    assert is_valid(problem, both)
+    assert problem.score(both) <= min(problem.score(one), problem.score(other))
+
+
+def test_the_improver_keeps_the_plan_valid_and_makes_it_cheaper():
+    problem = Translation(random_scenario(12, 1, hours_per_call=3), Freedom()).problem
+    best = Incumbent(problem, lambda _: None)
+    best.offer(construct(problem))
+    first, improver = best.score, Improver(best)
+    for _ in range(4):
+        improver.step([], ample())
+    assert is_valid(problem, best.stays)
+    assert best.score < first
