@@ -92,9 +92,12 @@ def size(problem: Problem, windows: Mapping[str, Window]) -> int:
 
 
 def _slots(problem: Problem, job: Job, window: Window) -> Iterator[tuple[int, int, int]]:
+    """A gang is not offered for hours in which a smaller one would finish, unless it is the planned one."""
     for gang in range(job.min_cranes, job.max_cranes + 1) if problem.fixed_cranes else [0]:
         shortest = problem.shortest(job, gang or job.max_cranes)
         most = longest(problem, job, gang or job.min_cranes, window.last_start)
+        if gang > job.min_cranes and not problem.outage_hours and not (job.was and job.was.gang == gang):
+            most = min(most, problem.shortest(job, gang - 1, overloaded=False) - 1)
         for start in range(job.first_start, window.last_start + 1):
             for end in range(start + shortest, min(start + most, window.last_end) + 1):
                 yield start, end, gang

@@ -34,13 +34,9 @@ def push_back(situation: Situation) -> Plan | None:
     for job, was in sorted(((job, job.was) for job in problem.jobs if job.was), key=lambda pair: pair[1].start):
         stretch = slice(was.position, was.position + job.width)
         if job.id not in board.stays:
-            whole = _with_its_work(problem, job, was)
+            ways = (was, _with_its_work(problem, job, was))
             starts = count(max(job.first_start, was.start, *clear_from[stretch]))
-            tries = (
-                board.fitting(job, way._replace(start=start))
-                for start in starts
-                for way in ((whole,) if was.gang and start != was.start else (was, whole))
-            )
+            tries = (board.fitting(job, way._replace(start=start)) for start in starts for way in ways)
             board.put(job, next(filter(None, tries)))
         clear_from[stretch] = [max(hour, board.stays[job.id].end) for hour in clear_from[stretch]]
     for job in problem.jobs:
