@@ -19,6 +19,7 @@ from solver.wording import counted, listed
 _TABS = {"columns": "Columns", "where": "Rows", "defaults": "Missing values", "start": "Terminal"}
 _MARKS = {".": "A point: 1.200 is a little over one", ",": "A comma: 1,200 is a little over one"}
 _SHORT_LIST, _PREVIEW_ROWS = 6, 200
+_ROW_PX, _ROWS_IN_VIEW = 32, 8
 
 
 def ask(source: Source, result: Imported | InputError, choices: Choices) -> dict[str, Any]:
@@ -51,9 +52,9 @@ def refusal(error: InputError) -> None:
         )
         return
     blocks.notice(f"{counted(len({fault.row for fault in faults}), 'row')} to put right", detail, "bad")
-    rows = [(fault.row, fault.column, fault.value or "(empty)", reworded(fault.remedy)) for fault in faults]
-    frame = pd.DataFrame(rows, columns=["Row", "Column", "Value", "What to do"])
-    st.dataframe(frame, hide_index=True, height=min(len(rows) + 1, 9) * 35 + 3)
+    rows = [(fault.row, fault.call, fault.column, fault.value or "(empty)", reworded(fault.remedy)) for fault in faults]
+    frame = pd.DataFrame(rows, columns=["Row", "Call", "Column", "Value", "What to do"])
+    _frame(frame)
 
 
 def notes(found: Sequence[Note], *, fold: bool = True) -> None:
@@ -79,11 +80,14 @@ def preview(result: Imported | InputError, table: Table) -> None:
         frame = to_frame(scenario.to_dict()["vessels"], scenario)
         frame = frame.loc[:, (frame != "").any()].rename(columns=lambda field: heading(field, scenario))
         notes([note for note in result.notes if note.kind == "check"])
-        st.dataframe(frame, hide_index=True, height=min(len(frame) + 1, 8) * 35 + 3)
+        _frame(frame)
         notes([note for note in result.notes if note.kind != "check"])
     with st.expander("The file's own rows", expanded=not isinstance(result, Imported)):
         rows = table.rows[:_PREVIEW_ROWS]
         cells = [[written(cell) for cell in row.cells.values()] for row in rows]
-        st.dataframe(
-            pd.DataFrame(cells, [row.number for row in rows], table.columns), height=min(len(rows) + 1, 9) * 35 + 3
-        )
+        _frame(pd.DataFrame(cells, [row.number for row in rows], table.columns), numbered=True)
+
+
+def _frame(frame: pd.DataFrame, *, numbered: bool = False) -> None:
+    height: Any = "content" if len(frame) <= _ROWS_IN_VIEW else (_ROWS_IN_VIEW + 1) * _ROW_PX
+    st.dataframe(frame, hide_index=not numbered, row_height=_ROW_PX, height=height)

@@ -11,7 +11,8 @@ from dashboard.vessel_rows import TEXTS, Row, heading, reads_as_typed, to_frame,
 from solver import Scenario
 from solver.files.reader.fields import TIMES
 
-_WIDTHS = {"id": 90, "name": 170}
+_WIDTHS = {"id": 95, "name": 165, "length_m": 105, "preferred_m": 165, "crane_hours": 175, "draft_m": 90, "service": 80}
+_WIDTHS |= {"min_cranes": 100, "max_cranes": 102}
 _ROW_PX, _MOST_ROWS = 35, 16
 
 
@@ -61,6 +62,6 @@ def _store(grid: _Grid) -> None:
 def _column(name: str, clock: Scenario) -> Any:
     hint, width = VESSEL[name].help, _WIDTHS.get(name)
     if name in TIMES and clock.start:
-        hint, width = f"{hint} Write it like 2027-03-25 14:00. Rounded up to the hour.", 135
+        hint, width = f"{hint} Write it like 2027-03-25 14:00. Rounded up to the hour.", 120
     side: Any = "left" if name in TEXTS else "right"
     return st.column_config.TextColumn(heading(name, clock), help=hint, width=width, alignment=side)

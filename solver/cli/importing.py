@@ -78,12 +78,9 @@ def run(args: Namespace) -> int:
     try:
         result = reader.read_schedule(content, like.replace(name=args.name or like.name), choices)
     except reader.Refusal as refusal:  # every faulty row is listed, however many there are
-        warn(
-            *refusal.problems,
-            f"Nothing was imported. These may help: {', '.join(map(_FLAGS.__getitem__, refusal.needs))}.",
-        )
-        if {"columns", "defaults"} & set(refusal.needs):
-            warn(f"FIELD is one of {', '.join(FIELDS)}.")
+        fields = f" (FIELD is one of {', '.join(FIELDS)})" if {"columns", "defaults"} & set(refusal.needs) else ""
+        warn(*refusal.problems)
+        warn(f"Nothing was imported. These may help: {', '.join(_FLAGS[need] for need in refusal.needs)}{fields}.")
         return BAD_INPUT
     warn(*(f"{label}: {note.text}" for kind, label in _LABELS.items() for note in result.notes if note.kind == kind))
     warn(f"The scenario has {counted(len(result.scenario.vessels), 'call')}.")

@@ -53,10 +53,12 @@ class Fault(NamedTuple):
     column: str
     value: str
     remedy: str
+    call: str
 
     def __str__(self) -> str:
         column = f", column {self.column}" if self.column else ""
-        return f"Row {self.row}{column}: {repr(self.value) if self.value else 'empty'}. {self.remedy}"
+        call = f" ({self.call})" if self.call else ""
+        return f"Row {self.row}{call}{column}: {repr(self.value) if self.value else 'empty'}. {self.remedy}"
 
 
 class Refusal(InputError):

@@ -53,7 +53,8 @@ def read_visits(content: bytes) -> list[Visit]:
     calls = [(ship, call) for ship in ships for call in _objects(ship, "transportCalls")]
     if len(calls) > limits.TABLE_ROWS:
         raise InputError(f"The file has more transport calls than the limit of {limits.TABLE_ROWS:,}.")
-    visits, problems = [], []
+    visits: list[Visit] = []
+    problems: list[str] = []
     for ship, call in calls:
         try:
             visits.append(_visit(ship, call))

@@ -1,5 +1,6 @@
 """Which columns stand for which field."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
@@ -15,7 +16,10 @@ def map_columns(table: Table, corrections: Mapping[str, Sequence[str]]) -> Colum
     """The guess, with the planner's corrections. Moves may have several columns, and a time a date and a clock."""
     chosen: Columns = {}
     for name, columns in corrections.items():
-        field, found = field_named(name), tuple(dict.fromkeys(map(table.column, columns)))
+        field = field_named(name)
+        found = tuple(dict.fromkeys(column for text in columns for column in _named(table, text)))
+        if field == "crane_hours" and found and all((is_a := words.match(c)) and is_a.field in MOVES for c in found):
+            chosen[field], field = (), "moves"
         if len(found) > (len(found) if field in MOVES else 2 if field in TIMES else 1):
             raise InputError(f"{FIELDS[field].title} cannot come from {len(found)} columns. Choose one.")
         if field in TIMES and len(found) == 1:
@@ -27,7 +31,7 @@ def map_columns(table: Table, corrections: Mapping[str, Sequence[str]]) -> Colum
         guessed.pop("crane_hours", None)
         for field in MOVES if chosen.get("moves") else ["moves"]:
             guessed.pop(field, None)
-    return {field: found for field in FIELDS if (found := (guessed | chosen).get(field))}
+    return {field: names for field in FIELDS if (names := (guessed | chosen).get(field))}
 
 
 def rivals(table: Table, column: str) -> list[str]:
@@ -35,6 +39,14 @@ def rivals(table: Table, column: str) -> list[str]:
     found = words.match(table.headers[column])
     same = (other for other, header in table.headers.items() if found and words.match(header) == found)
     return [other for other in same if any(row.cells[other] not in (None, row.cells[column]) for row in table.rows)]
+
+
+def _named(table: Table, text: str) -> list[str]:
+    """One column, or several written as A+B."""
+    try:
+        return [table.column(text)]
+    except InputError:
+        return [table.column(part) for part in re.split("[+,]", text)]
 
 
 def _guess(table: Table, taken: set[str]) -> Columns:

@@ -28,7 +28,7 @@ def is_blank(cell: Cell) -> bool:
 
 def decimal_mark(cells: Iterable[Cell]) -> str | None:
     """The decimal mark that these cells prove, if they agree on one."""
-    proven = set()
+    proven: set[str] = set()
     for cell in cells:
         if isinstance(cell, str) and ("." in cell or "," in cell) and (found := _parts(cell)):
             marks = [mark for mark, form in _FORMS.items() if form.fullmatch(found[2])]

@@ -38,7 +38,9 @@ class Report:
         value = " ".join(written(row.cells[column]) for column in columns).strip()
         named = " + ".join(columns) or (FIELDS[field].title if field else "")
         if (row.number, field) not in self.faults:
-            self.faults[row.number, field] = Fault(row.number, named, (value if field else row.surplus)[:80], remedy)
+            self.faults[row.number, field] = Fault(
+                row.number, named, (value if field else row.surplus)[:80], remedy, self._call(row)
+            )
             self.needs += [needs] if needs else []
 
     def all_notes(self, rows: set[int]) -> tuple[Note, ...]:

@@ -92,8 +92,9 @@ def _describe(table: Table, choices: Choices, report: Report) -> None:
     used = {name for names in report.columns.values() for name in names}
     if unused := [name for name, header in table.headers.items() if header and name not in used]:
         report.say("read", f"Columns not used: {listed(unused, 30)}.")
+    guess = map_columns(table, {})
     for field, names in report.columns.items():
-        if field not in choices.columns and (others := [name for name in rivals(table, names[0]) if name not in used]):
+        if names == guess.get(field) and (others := [name for name in rivals(table, names[0]) if name not in used]):
             report.say("check", f"{FIELDS[field].title} is from column {names[0]}, but could be from {listed(others)}.")
 
 

@@ -18,6 +18,7 @@ from solver.wording import listed
 
 _TITLE_ROWS = 50
 _SHEET_ROWS = 2**20  # a spreadsheet's own limit, empty rows included
+_TOO_LONG = f"The table has more rows than the limit of {limits.TABLE_ROWS:,}. Split it."
 _NOT_TABLES = {
     rb"\xd0\xcf\x11\xe0": "an old Excel file (XLS), or has a password",
     rb"%PDF": "a PDF document",
@@ -82,7 +83,8 @@ def open_table(content: bytes, choices: Choices | None = None) -> Table:
     sources: dict[str, Callable[[], Iterator[list[Cell]]]]
     notes: list[Note] = []
     if is_book := content.startswith(b"PK\x03\x04"):
-        sources = {name: partial(xlsx.rows, sheet) for name, sheet in xlsx.sheets(content).items()}
+        book = xlsx.sheets(content)
+        sources = {name: partial(xlsx.rows, sheet) for name, sheet in book.items()}
     else:
         decoded, notes = text.decode(content, choices.encoding)
         sources = {delimiter: partial(text.rows, decoded, delimiter) for delimiter in text.DELIMITERS}
@@ -102,6 +104,8 @@ def open_table(content: bytes, choices: Choices | None = None) -> Table:
         ]
         others = f" Calls on {listed(alike)} were not." if alike else ""
         notes.append(Note("check" if alike else "read", f"The sheet {best!r} was read.{others}"))
+    if is_book and xlsx.filled_rows(book[best]) > limits.TABLE_ROWS + _TITLE_ROWS:
+        raise InputError(_TOO_LONG)
     columns, rows = _body(sources[best](), headers[best], is_book)
     return Table(columns, rows, best if is_book else None, names, None if is_book else best, tuple(notes))
 
@@ -162,7 +166,7 @@ def _body(lines: Iterable[list[Cell]], header: _Header, is_book: bool) -> tuple[
         if number > header.ends and cells.count(None) < len(cells):
             kept.append((number, cells[: limits.TABLE_COLUMNS]))
         if len(kept) > limits.TABLE_ROWS or number > _SHEET_ROWS:
-            raise InputError(f"The table has more rows than the limit of {limits.TABLE_ROWS:,}. Split it.")
+            raise InputError(_TOO_LONG)
     units = [written(cell) for cell in kept.pop(0)[1]] if kept and _is_units(kept[0][1]) else []
     headers: dict[str, str] = {}
     for number, cell in enumerate(header.cells, 1):

@@ -27,11 +27,12 @@ _UNSEEN = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad]")
 
 
 def decode(content: bytes, encoding: str | None) -> tuple[str, list[Note]]:
+    notes: list[Note] = []
     encoding = encoding or next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
     if not encoding and content[:400].count(0) > len(content[:400]) / 8:
         encoding = "utf-16-be" if content[:400:2].count(0) > content[1:400:2].count(0) else "utf-16-le"
     try:
-        text, notes = content.decode(encoding or "utf-8"), []
+        text = content.decode(encoding or "utf-8")
     except LookupError:
         raise InputError(f"There is no encoding {encoding!r}. Try utf-8, gb18030, cp949 or cp1252.") from None
     except UnicodeError as error:
@@ -43,7 +44,10 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, list[Note]]:
         text, notes = _from_code_page(content)
     text = text.rstrip("\0\x1a")
     if "\0" in text or re.search("[\ud800-\udfff]", text):
-        raise InputError("The file is not a table. Save it as XLSX or CSV.")
+        line = text.count("\n", 0, max(0, text.find("\0"))) + 1
+        raise InputError(
+            f"Line {line} holds a NUL or broken character, so this is not a table. Save it as XLSX or CSV."
+        )
     if re.search(rf"(?<![^\r\n])[^\r\n]{{{_LONGEST_LINE}}}", text):
         raise InputError(f"A line is longer than the limit of {_LONGEST_LINE:,} characters.")
     return text.lstrip("\ufeff"), notes

@@ -40,7 +40,7 @@ class Builder:
             step(row, data)
         for field in ("eta_h", "length_m"):
             if data[field] is None:
-                unlisted = "The fleet list has no length for it. " if field == "length_m" and self.fleet else ""
+                unlisted = "Not in the fleet list. " if field == "length_m" and self.fleet else ""
                 self.report.fault(
                     row, field, f"{unlisted}Fill in the {FIELDS[field].title}, or give a default.", "defaults"
                 )
@@ -101,7 +101,7 @@ class Builder:
         else:
             data["crane_hours"] = None
             if not any((row.number, field) in self.report.faults for field in MOVES):
-                remedy = "The call has no work. Fill in its moves or crane-hours, or give a default."
+                remedy = "Fill in its moves or workload, or give a default."
                 self.report.fault(row, self._source("crane_hours"), remedy, "defaults")
 
     def _hours(self, row: Row, data: dict[str, Any]) -> None:

@@ -23,8 +23,18 @@ def sheets(content: bytes) -> dict[str, Any]:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(part.file_size for part in archive.infolist()) > limits.UNPACKED_BYTES:
                 raise InputError(f"Unpacked, the workbook is over the limit of {limits.UNPACKED_BYTES // 2**20} MB.")
+            if any(part.file_size > limits.FILE_BYTES for part in archive.infolist() if "sheet" not in part.filename):
+                raise InputError(
+                    f"Unpacked, the workbook's texts or styles are over the limit of {limits.FILE_BYTES // 2**20} MB."
+                )
         book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
         return {sheet.title: sheet for sheet in book.worksheets if sheet.sheet_state == "visible"}
+
+
+def filled_rows(sheet: Any) -> int:
+    """A quick count from below, since reading a very long sheet only to refuse it takes many seconds."""
+    with _damage(), sheet._get_source() as xml:
+        return len(re.findall(rb"(?:[^>]</v>|</is>)</c>(?:<c [^<>]{0,60}/>){0,256}</row>", xml.read()))
 
 
 def rows(sheet: Any) -> Iterator[list[Cell]]:

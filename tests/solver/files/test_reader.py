@@ -139,6 +139,7 @@ def test_moves_are_not_counted_twice_and_columns_can_be_chosen():
     table = "Boat,ETA,LOA,Disch,Load,Total moves,Lids\nA,1,200,100,150,250,50"
     assert column("crane_hours", table) == [10]
     assert column("crane_hours", table, columns={"moves": ["Load", "Lids"]}) == [8]
+    assert column("crane_hours", table, columns={"crane_hours": ["Disch+Load"]}) == [10]
     assert column("name", table, columns={"name": ["boat"]}) == ["A"]
 
 

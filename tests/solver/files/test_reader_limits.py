@@ -23,6 +23,7 @@ seeded = settings(max_examples=EXAMPLES, derandomize=True, deadline=None, databa
 ODD = ["", "0", "-1", "1e308", "-1e308", "1e-300", "nan", "1,200", "03/04/26", "31 Dec", "9999-12-31 24:00", "Total"]
 ODD += ["0001-01-01T00:00+23:59", "1971-01-01T00:00+14:00", "24:00", "46471.5", '"', "²", "9" * 300, "2200-12-31 24:00"]
 cells = st.sampled_from(ODD) | st.text("0123456789-/.:, TZ+apm年月日", max_size=18) | st.text(max_size=6)
+ROW = b"<row><c><v>1</v></c></row>"
 BOOK = book(Calls=[line.split(",") for line in CLEAN.splitlines()])
 
 
@@ -48,6 +49,10 @@ def reads_or_refuses(content, like=LIKE, **choices):
         (lambda: b"x" * (limits.FILE_BYTES + 1), "10 MB"),
         (lambda: repacked("sheet1", lambda _: b" " * limits.UNPACKED_BYTES), "40 MB"),
         (lambda: repacked("sheet1", lambda xml: b'<!DOCTYPE a [<!ENTITY b "c">]>' + xml), "damaged"),
+        (
+            lambda: repacked("sheet1", lambda xml: xml.replace(b"</sheetData>", ROW * 30_000 + b"</sheetData>")),
+            "20,000",
+        ),
         (lambda: HEADER + "A;1;200;5\n" * 20_001, "20,000"),
         (lambda: HEADER + "".join(f"V{n};1;200;5\n" for n in range(2001)), "2,000"),
         (lambda: HEADER + "A;2027-01-01 00:00;200;5\nB;2028-03-01 00:00;200;5\nC;2027-01-02 00:00;200;5", "one year"),

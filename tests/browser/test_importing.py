@@ -1,0 +1,64 @@
+from playwright.sync_api import expect
+
+SCHEDULE = (
+    "Quay;Boat;ETA;Discharge;Load\n"
+    "North;Blue Heron;03/04/2027 06:00;300;200\n"
+    "North;Kestrel;04/04/2027 07:30;1.000;250\n"
+    "South;Elsewhere;04/04/2027 09:00;oops;\n"
+)
+
+
+def upload(planner, text):
+    file = {"name": "week.csv", "mimeType": "text/csv", "buffer": text.encode()}
+    planner.page.locator("input[type=file]").set_input_files(file)
+    planner.settle()
+
+
+def tab(planner, name):
+    planner.page.get_by_role("tab", name=name).click()
+
+
+def test_a_schedule_goes_from_upload_to_plan_and_its_columns_are_remembered(planner):
+    planner.go_to("Import")
+    upload(planner, SCHEDULE)
+    planner.sees("No column gives the length")
+    planner.choose("Name", "Boat")
+    tab(planner, "Missing values")
+    upload(planner, "Vessel,LOA\nBLUEHERON,294\nKESTREL,12")
+    planner.sees("may be 3 April 2027 or 4 March 2027")
+    planner.page.get_by_text("Day first: 3 April 2027").click()
+    planner.sees("1 row to put right")
+    planner.go_to("Plan")
+    planner.sees("Twelve calls")
+    planner.go_to("Import")
+    tab(planner, "Rows")
+    planner.choose("Filter by column", "Quay")
+    planner.choose("Keep rows with", "North")
+    planner.page.keyboard.press("Escape")
+    planner.sees("Length is 12 m")
+    planner.press("Import 2 calls")
+    planner.sees("from Sat 3 Apr 00:00")
+    calls = planner.download("Scenario (JSON)")["vessels"]
+    assert [(c["name"], c["eta_h"], c["length_m"], c["crane_hours"]) for c in calls] == [
+        ("Blue Heron", 6, 294, 20),
+        ("Kestrel", 32, 12, 50),
+    ]
+
+    planner.go_to("Import")
+    planner.page.get_by_label("Pasted table").fill(SCHEDULE.replace(";", "\t"))
+    planner.press("Read the pasted table")
+    planner.sees("Remembered from the last file")
+    expect(planner.page.get_by_role("combobox", name="Name")).to_have_value("Boat")
+
+
+def test_the_grid_reads_pasted_text_or_says_that_it_cannot(planner):
+    planner.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    planner.sees("Best possible")
+    planner.settle()
+    planner.click_row(0)
+    expect(planner.cell(0, "id")).to_have_attribute("aria-selected", "true")
+    planner.page.evaluate("navigator.clipboard.writeText('1\\tHeron\\t0,5\\t03/04/2026 08:30\\t299,5')")
+    planner.page.keyboard.press("Control+v")
+    planner.sees("Due out '03/04/2026 08:30' cannot be read for certain")
+    expect(planner.cell(0, "length_m")).to_have_text("299.5")
+    expect(planner.cell(0, "eta_h")).to_have_text("1")
