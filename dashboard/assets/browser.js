@@ -46,9 +46,14 @@ const errands = {
 };
 
 export default function ({data, setTriggerValue}) {
-  const seen = (window.berthwiseErrands ??= new Set());
-  const fresh = data.filter(errand => !seen.has(errand.id));
-  fresh.forEach(errand => seen.add(errand.id));
-  const answers = Object.fromEntries(fresh.map(errand => [errand.id, errands[errand.kind](errand) ?? null]));
-  if (fresh.length) setTriggerValue('report', {...Object.fromEntries(data.map(errand => [errand.id, null])), ...answers});
+  const answers = (window.berthwiseAnswers ??= new Map());
+  const fresh = data.filter(errand => !answers.has(errand.id));
+  fresh.forEach(errand => answers.set(errand.id, errands[errand.kind](errand) ?? null));
+  const report = () => setTriggerValue('report', Object.fromEntries(data.map(({id}) => [id, answers.get(id)])));
+  if (fresh.length) report();
+
+  // The page stays blank until an introduction is heard, so it is repeated, ever more slowly.
+  const waiting = data.some(errand => errand.kind === 'introduce');
+  window.berthwiseRepeats?.forEach(clearTimeout);
+  window.berthwiseRepeats = waiting ? [3, 10, 30, 90].map(seconds => setTimeout(report, 1000 * seconds)) : [];
 }

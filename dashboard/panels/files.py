@@ -9,7 +9,7 @@ from solver import InputError
 
 
 def open_menu() -> None:
-    with st.popover("Open", icon=":material/folder_open:", key="open_menu", on_change=_forget_problems):
+    with st.popover("Open", icon=":material/folder_open:", key="open_menu", on_change=_toggled):
         for label, icon, screen in (
             ("Import a schedule", ":material/table_view:", "importing"),
             ("Saved scenarios", ":material/inventory_2:", "saved"),
@@ -37,8 +37,9 @@ def open_menu() -> None:
             blocks.quiet(earlier.work.name)
 
 
-def _forget_problems() -> None:
-    st.session_state.upload_problems = ()
+def _toggled() -> None:
+    if not st.session_state.open_menu:
+        st.session_state.upload_problems = ()
 
 
 def _go_to(screen: str) -> None:
@@ -53,7 +54,7 @@ def _open_sample(name: str) -> None:
 
 def _open_files(key: str) -> None:
     if files := {file.name: file.getvalue() for file in st.session_state[key]}:
-        _forget_problems()
+        st.session_state.upload_problems = ()
         st.session_state.uploads = st.session_state.get("uploads", 0) + 1  # a new key empties the uploader
         try:
             work = opening.from_files(files, session.work().checked()[0])

@@ -39,7 +39,7 @@ def save_menu() -> None:
     if not menu.open:
         return
     failure = st.session_state.get("save_failure")
-    with menu, st.container(width=380), st.form("save", border=False):
+    with menu, st.container(width=380), st.form("save", border=False, enter_to_submit=not failure):
         st.text_input("Scenario name", desk.work.name, max_chars=limits.TEXT, key="save_name")
         st.text_input("Note for the history", placeholder="Optional", max_chars=limits.TEXT, key="save_note")
         if isinstance(failure, ConflictError):

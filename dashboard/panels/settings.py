@@ -93,7 +93,13 @@ def _clock() -> None:
         **session.bound("start", start, lambda when: session.relabel(start=when and when.isoformat())),
     )
     if start:
-        st.button("Use hours, with no dates", type="tertiary", on_click=session.relabel, kwargs={"start": None})
+        st.button(
+            "Remove the start",
+            icon=":material/close:",
+            width="stretch",
+            on_click=session.relabel,
+            kwargs={"start": None},
+        )
     zone = draft.get("timezone")
     zones = ["", *sorted(_zones() | {zone} if zone else _zones())]
     st.selectbox(

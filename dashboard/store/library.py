@@ -1,5 +1,6 @@
 """Named scenarios, each with every revision that was saved. A revision is a whole Work, and is never altered."""
 
+import secrets
 import sqlite3
 import time
 from typing import NamedTuple
@@ -108,7 +109,8 @@ def _still_latest(db: sqlite3.Connection, seen: Version) -> Revision:
 def _save(db: sqlite3.Connection, work: Work, onto: Version | None, author: str, note: str) -> Version:
     if not (name := work.name.strip()):
         raise StoreError("Give the scenario a name.")
-    scenario, number = (onto.scenario, _still_latest(db, onto).number + 1) if onto else (None, 1)
+    # A random id, so that work from a store that has since been replaced is never taken for another scenario's.
+    scenario, number = (onto.scenario, _still_latest(db, onto).number + 1) if onto else (secrets.randbits(52), 1)
     query = "SELECT name FROM scenarios WHERE folded_name = ? AND id IS NOT ?"
     if taken := db.execute(query, (name.casefold(), scenario)).fetchone():
         raise StoreError(f"A saved scenario is already called “{taken[0]}”. Choose another name.")
@@ -116,12 +118,10 @@ def _save(db: sqlite3.Connection, work: Work, onto: Version | None, author: str,
     if onto:
         db.execute("UPDATE scenarios SET name = ?, folded_name = ?, revision = ? WHERE id = ?", head)
     else:
-        scenario = db.execute(
-            "INSERT INTO scenarios (name, folded_name, revision, id) VALUES (?,?,?,?)", head
-        ).lastrowid
+        db.execute("INSERT INTO scenarios (name, folded_name, revision, id) VALUES (?, ?, ?, ?)", head)
     revision = (scenario, number, time.time(), author, note, _summary(work), packed(work))
     db.execute("INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?)", revision)
-    return Version.parse({"scenario": scenario, "number": number})
+    return Version(scenario=scenario, number=number)
 
 
 def _summary(work: Work) -> str:

@@ -119,7 +119,8 @@ def figure_table(scenario: Scenario, plan: Plan, baseline: Plan | None) -> Table
             "Vessels with only their cranes changed": len(change.recraned),
             "Metres shifted": change.metres_shifted,
         }
-    return [["Figure", "Value"], *([name, value] for name, value in rows.items() if value is not None)]
+    table: Table = [[name, value] for name, value in rows.items() if value is not None]
+    return [["Figure", "Value"], *table]
 
 
 def when(scenario: Scenario, hour: int | None) -> Value:

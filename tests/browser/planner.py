@@ -65,6 +65,7 @@ class Planner:
         self.settle()
 
     def upload(self, *contents):
+        expect(self.page.get_by_test_id("stPopoverBody")).to_have_count(0)  # one that is closing would take the files
         self.press("Open")
         data = [content if isinstance(content, bytes) else json.dumps(content).encode() for content in contents]
         files = [{"name": f"{n}.json", "mimeType": "application/json", "buffer": one} for n, one in enumerate(data)]

@@ -153,6 +153,14 @@ def test_a_damaged_revision_does_not_take_the_others_with_it(file):
     assert library.load(library.restore(second, 1)) == WORK
 
 
+def test_work_from_a_replaced_store_does_not_land_on_another_scenario(file):
+    mine = library.save(WORK)
+    file.unlink()
+    library.save(WORK.relabelled(name="Theirs"))
+    with pytest.raises(StoreError, match="as a new scenario"):
+        library.save(WORK, mine)
+
+
 def test_a_folder_that_cannot_be_made_is_named(file):
     file.parents[1].touch()
     with pytest.raises(StoreError, match=r"cannot be used.*BERTHWISE_HOME"):
