@@ -101,7 +101,7 @@ def _columns(source: Source, found: Table) -> dict[str, list[str]]:
         else:
             options = ["", *found.columns]
             picked = cell.selectbox(
-                title, options, options.index(first[0]) if first else 0, lambda name: name or "–", **shared
+                title, options, options.index(first[0]) if first else 0, lambda name: name or "No column", **shared
             )
             chosen[field] = [picked] if picked else []
     source.corrections = {field: picked for field, picked in chosen.items() if tuple(picked) != guess.get(field, ())}

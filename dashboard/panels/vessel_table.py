@@ -11,7 +11,7 @@ from dashboard.vessel_rows import TEXTS, Row, heading, reads_as_typed, to_frame,
 from solver import Scenario
 from solver.files.reader.fields import TIMES
 
-_WIDTHS = {"id": 95, "name": 165, "length_m": 105, "preferred_m": 165, "crane_hours": 175, "draft_m": 90, "service": 80}
+_WIDTHS = {"length_m": 105, "preferred_m": 165, "crane_hours": 175, "draft_m": 90, "service": 80}
 _WIDTHS |= {"min_cranes": 100, "max_cranes": 102}
 _ROW_PX, _MOST_ROWS = 35, 16
 
@@ -48,7 +48,7 @@ def show() -> None:
         placeholder="",
         row_height=_ROW_PX,
         height="content" if len(grid.began_with) <= _MOST_ROWS else (_MOST_ROWS + 2) * _ROW_PX,
-        column_config={name: _column(name, clock) for name in VESSEL},
+        column_config={name: _column(name, clock, grid.began_with) for name in VESSEL},
     )
 
 
@@ -59,8 +59,11 @@ def _store(grid: _Grid) -> None:
     session.edit(vessels=grid.shows)
 
 
-def _column(name: str, clock: Scenario) -> Any:
+def _column(name: str, clock: Scenario, rows: list[Row]) -> Any:
     hint, width = VESSEL[name].help, _WIDTHS.get(name)
+    if name in ("id", "name"):
+        longest = max((len(row.get(name) or "") for row in rows), default=0)
+        width = min(max(90 if name == "id" else 120, 8 * longest + 16), 220)
     if name in TIMES and clock.start:
         hint, width = f"{hint} Write it like 2027-03-25 14:00. Rounded up to the hour.", 120
     side: Any = "left" if name in TEXTS else "right"

@@ -36,3 +36,23 @@ def test_the_work_survives_json_with_its_faulty_entries():
     assert not work.out_of_date
     work = work.replace(draft=work.draft | {"vessels": [{"id": "3", "eta_h": None}]})
     assert Work.parse(json.loads(json.dumps(work.to_dict()))) == work
+
+
+def test_text_that_reads_two_ways_is_marked_and_stops_the_planning():
+    dated = SCENARIO.replace(start="2026-03-01T00:00")
+    cells = {"eta_h": "03/04/2026 08:30", "due_h": "25.03.2026 08:30", "length_m": "299,5", "crane_hours": "abc"}
+    rows = with_edits(dated.to_dict()["vessels"], NO_EDITS | {"edited_rows": {0: cells}}, dated)
+    assert list(to_frame(rows, dated).loc[0, list(cells)]) == [
+        "? 03/04/2026 08:30",
+        "2026-03-25 09:00",
+        "299.5",
+        "? abc",
+    ]
+    assert len(Work.of(dated).replace(draft=dated.to_dict() | {"vessels": rows}).checked()[1]) == 2
+
+
+def test_both_passes_of_a_repeated_hour_read_back_as_shown():
+    dated = SCENARIO.replace(start="2026-10-25T00:00", timezone="Europe/Berlin")
+    rows = [{"eta_h": hour} for hour in range(5)]
+    edits = {n: {"eta_h": text} for n, text in enumerate(to_frame(rows, dated)["eta_h"])}
+    assert with_edits([{}] * 5, NO_EDITS | {"edited_rows": edits}, dated) == rows

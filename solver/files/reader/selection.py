@@ -28,7 +28,7 @@ def call_rows(table: Table, report: Report) -> list[Row]:
         elif len(filled) == 1 < len(report.columns) or filled[0].startswith("# "):
             report.say("check", f"Row {row.number} looks like a remark, and was left out: {text!r}.")
         elif (first := rows.setdefault(tuple(row.cells.values()), row)) is not row:
-            if report.columns.keys() & {"id", "name"}:
+            if report.columns.keys() & {"id", "name"} and report.columns.get("id") != ("id",):
                 report.say("check", f"Row {row.number} is a copy of row {first.number}, and was left out: {text!r}.")
             else:
                 rows[row.number,] = row

@@ -36,6 +36,7 @@ QUALIFIERS, OWNERS, DATES, TIMES, TOTALS, BLANKS, CANCELLED, WEEKDAYS = (
     frozenset(_split(_DATA[name]))
     for name in ("qualifiers", "owners", "dates", "times", "totals", "blanks", "cancelled", "weekdays")
 )
+_BOX_KINDS = frozenset(_split(_DATA["box_kinds"]))
 MONTHS = {word: number for number, words in enumerate(_DATA["months"], 1) for word in _split(words)}
 UNITS = {key(word): unit for unit, words in _DATA["units"].items() for word in _split(words)}
 _HEADERS = {
@@ -57,6 +58,9 @@ def match(header: str) -> Match | None:
         return None
     if found := _whole(header):
         return Match(False, found[1], found[0])
+    unsized = _whole(" ".join(word for word in tokens(header) if word not in _BOX_KINDS))
+    if unsized and unsized[0] in ("moves", "discharge", "load", "restow"):
+        return Match(True, unsized[1], unsized[0])
     parts = [part for part in _PARTS.split(unicodedata.normalize("NFKC", header)) if set(tokens(part)) - QUALIFIERS]
     known = [found for part in parts if (found := _whole(part))]
     return Match(len(known) < len(parts), known[0][1], known[0][0]) if known else None

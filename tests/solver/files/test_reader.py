@@ -140,6 +140,7 @@ def test_moves_are_not_counted_twice_and_columns_can_be_chosen():
     assert column("crane_hours", table) == [10]
     assert column("crane_hours", table, columns={"moves": ["Load", "Lids"]}) == [8]
     assert column("crane_hours", table, columns={"crane_hours": ["Disch+Load"]}) == [10]
+    assert column("crane_hours", "ETA,LOA,Disch 20',Disch 40',Load (full),Load (empty)\n1,200,10,20,30,40") == [4]
     assert column("name", table, columns={"name": ["boat"]}) == ["A"]
 
 
