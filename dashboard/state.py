@@ -30,10 +30,32 @@ class Question(Record):
         return "reschedule_boosted" if self.same_levers else "reschedule"
 
 
+class Entry(Record):
+    """A line of the log. `option` is the recovery that was accepted, and empty for the planner's own changes."""
+
+    now: int
+    events: tuple[str, ...]
+    option: str = ""
+    added_cost: float
+    moved: int
+
+
+class Step(Record):
+    """What undo or redo brings back. `entry` is the change that lies between it and the present."""
+
+    scenario: Scenario
+    plan: Plan
+    now: int
+    question: Question
+    entry: Entry
+
+
 class Work(Record):
     """`draft` is the scenario as edited: plain data, so that a faulty entry is kept until it is put right.
 
     `plan` belongs to `scenario`. `pending` is being planned, and takes over as soon as it has a plan.
+    Nothing before hour `now` can change. `log` lists the changes to the plan, and `undoable` and `redoable` end
+    with the nearest step.
     The store keeps every field. Give a new one a default, so that work which was stored without it still opens.
     """
 
@@ -44,6 +66,10 @@ class Work(Record):
     question: Question = Question()
     quay_across: bool = False
     time_limit_s: int = 30
+    now: int = 0
+    log: tuple[Entry, ...] = ()
+    undoable: tuple[Step, ...] = ()
+    redoable: tuple[Step, ...] = ()
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:

@@ -1,0 +1,95 @@
+"""The changes that make up a day: each goes into the log, and can be undone and redone."""
+
+from dashboard import drafts, session
+from dashboard.events import described
+from dashboard.state import Entry, Question, Step, Work
+from dashboard.words import STRATEGY_NAMES
+from solver import Disruption, InputError, Plan, Scenario, changes
+from solver.recovery.situation import default_now
+
+MOST_STEPS = 40  # that can be undone; the log itself is never cut
+_LABELS = ("name", "currency", "start", "timezone")
+
+
+def accept(disruption: Disruption, plan: Plan, option: str) -> None:
+    """Make a recovery the current plan, from the hour at which its disruption became known.
+
+    `option` is the strategy, or any words for the log.
+    """
+    session.update(**dict(accepted(session.work(), disruption, plan, option)))
+
+
+def commit(what: str, scenario: Scenario, plan: Plan) -> None:
+    """Any other change of the current scenario and plan. `what` is plain text for the log, like 'Lock Aurora'."""
+    session.update(**dict(committed(session.work(), what, scenario, plan)))
+
+
+def undo() -> None:
+    session.update(**dict(undone(session.work())))
+
+
+def redo() -> None:
+    session.update(**dict(redone(session.work())))
+
+
+def accepted(work: Work, disruption: Disruption, plan: Plan, option: str) -> Work:
+    """What was proven of the plan held for one way of repairing, so the claim is dropped."""
+    now = default_now(work.scenario, disruption) if disruption.now is None else disruption.now
+    if now < work.now:
+        raise InputError("This recovery starts before the last accepted one, and the past cannot change.")
+    name = STRATEGY_NAMES.get(option, option) + ("" if plan.depth is None else f", depth {plan.depth}")
+    name += ", with levers" if option == "reschedule_boosted" else ""
+    plan = plan.replace(status="feasible", bound=None, depth=None, added_cost=None)
+    events = described(work.scenario, disruption)
+    fresh = Question(stop=work.question.stop, same_levers=work.question.same_levers)
+    return _logged(work, events, name, disruption.apply(work.scenario), plan, now).replace(question=fresh)
+
+
+def committed(work: Work, what: str, scenario: Scenario, plan: Plan) -> Work:
+    if (scenario, plan) == (work.scenario, work.plan):
+        return work
+    return _logged(work, [what], "", scenario, plan, work.now)
+
+
+def undone(work: Work) -> Work:
+    if not work.undoable:
+        return work
+    *earlier, step = work.undoable
+    redoable = (*work.redoable, _present(work, step.entry))
+    return _restored(work, step).replace(log=work.log[:-1], undoable=earlier, redoable=redoable)
+
+
+def redone(work: Work) -> Work:
+    if not work.redoable:
+        return work
+    *later, step = work.redoable
+    undoable = (*work.undoable, _present(work, step.entry))
+    return _restored(work, step).replace(log=(*work.log, step.entry), undoable=undoable, redoable=later)
+
+
+def _logged(work: Work, events: list[str], option: str, scenario: Scenario, plan: Plan, now: int) -> Work:
+    if work.plan is None:
+        return _moved_to(work, scenario, plan, now)
+    added_cost, moved = round(plan.cost - work.plan.cost, 2), len(changes(work.plan, plan).moved)
+    entry = Entry(now=now, events=tuple(events), option=option, added_cost=added_cost, moved=moved)
+    undoable = (*work.undoable, _present(work, entry))[-MOST_STEPS:]
+    return _moved_to(work, scenario, plan, now).replace(log=(*work.log, entry), undoable=undoable, redoable=())
+
+
+def _present(work: Work, entry: Entry) -> Step:
+    return Step.parse(
+        {name: getattr(work, name) for name in ("scenario", "plan", "now", "question")} | {"entry": entry}
+    )
+
+
+def _restored(work: Work, step: Step) -> Work:
+    """Labels are no step of their own, so they stay as they are."""
+    scenario = step.scenario.replace(**{label: getattr(work.scenario, label) for label in _LABELS})
+    return _moved_to(work, scenario, step.plan, step.now).replace(question=step.question)
+
+
+def _moved_to(work: Work, scenario: Scenario, plan: Plan, now: int) -> Work:
+    """A search that is under way is given up. The edits that it was planning stay in the draft."""
+    unedited = work.checked()[0] == work.scenario
+    draft = scenario.to_dict() if unedited else drafts.carried(work.draft, work.scenario, scenario)
+    return work.replace(draft=draft, scenario=scenario, plan=plan, pending=None, now=now)

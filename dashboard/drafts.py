@@ -1,0 +1,56 @@
+"""Carries a change of the scenario over to the draft, where edits that are not yet planned have the last word."""
+
+from typing import Any
+
+from solver import Scenario
+
+Data = dict[str, Any]
+
+
+def carried(draft: Data, old: Scenario, new: Scenario) -> Data:
+    """`draft` was edited from `old`. The result has the same edits, made to `new`."""
+    before, after = old.to_dict(), new.to_dict()
+    vessels = _vessels(draft["vessels"], before.pop("vessels"), after.pop("vessels"))
+    return _fields(draft, before, after) | {"vessels": vessels}
+
+
+def _vessels(rows: list[Data], before: list[Data], after: list[Data]) -> list[Data]:
+    old, new = ({row["id"]: row for row in some} for some in (before, after))
+    merged = [
+        _fields(row, old[name], new[name]) if name in old else row
+        for row in rows
+        if (name := row.get("id")) in new or name not in old
+    ]
+    present = {row.get("id") for row in merged}
+    for place, row in enumerate(after):
+        if row["id"] not in old and row["id"] not in present:
+            merged.insert(place, row)
+    return merged
+
+
+def _fields(mine: Data, old: Data, new: Data) -> Data:
+    merged = dict(mine)
+    for name in old | new:
+        was, becomes, edited = old.get(name), new.get(name), mine.get(name)
+        if was == becomes:
+            continue
+        if edited == was:
+            merged[name] = becomes
+        elif name in ("terminal", "costs") and edited and was and becomes:
+            merged[name] = _fields(edited, was, becomes)
+        elif name in ("closures", "outages", "depths"):
+            merged[name] = _without(edited, _without(was, becomes)) + _without(
+                _without(becomes, was), _without(edited, was)
+            )
+        if name not in new and merged.get(name) is None:
+            merged.pop(name, None)
+    return merged
+
+
+def _without(items: list[Data] | None, others: list[Data] | None) -> list[Data]:
+    """Two equal outages are two, so each of `others` takes away one only."""
+    rest = list(items or ())
+    for other in others or ():
+        if other in rest:
+            rest.remove(other)
+    return rest
