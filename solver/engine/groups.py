@@ -63,6 +63,10 @@ class Proof:
         """Infinite where it is proven that there is no plan."""
         return sum(group.bound for group in (*self._solved, *self._open))
 
+    @property
+    def begun(self) -> bool:
+        return bool(self._solved) or any(group.turns or group.hint for group in self._open)
+
     def unsettled(self) -> list[Job]:
         return [job for group in self._open for job in group.problem.jobs]
 

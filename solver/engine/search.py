@@ -52,7 +52,8 @@ def solve(
     best.offer(first)
     for hint in hints:
         best.offer(construct(problem, translation.stays(hint.calls)))
-    budget = budget.less(_WRAP_UP_S * sum(map(len, (stay.fleet for stay in (first or {}).values()))))
+    hours = sum(len(stay.fleet) for stay in (first or {}).values())
+    budget = budget.less(time.monotonic() - reporter.began + _WRAP_UP_S * hours)  # it ends with another `construct`
     optimum = _prove_and_improve(Proof(problem, first, budget), best, budget)
     stays = best.stays if optimum is None else optimum
     if stays is None:
@@ -78,7 +79,7 @@ def _prove_and_improve(proof: Proof, best: Incumbent, budget: Budget) -> Stays |
             improving += time.monotonic() - began - elapsed
     if proof.optimum is None:
         best.raise_bound(proof.bound)
-        if best.bound < math.inf:
+        if best.bound < math.inf and proof.begun:
             best.offer(proof.assembled())
         while best.stays is not None and not best.proven and not budget.spent:
             improver.step(proof.unsettled(), budget)
