@@ -1,11 +1,13 @@
 """Arguments that several commands share."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-from solver import InputError, Scenario, load_scenario
+from solver import InputError, Plan, Scenario, load_plan, load_scenario, plan
+from solver.cli.running import watched
+from solver.recovery.result import STRATEGIES
 
 T = TypeVar("T")
 
@@ -13,6 +15,31 @@ T = TypeVar("T")
 def add_scenario(parser: ArgumentParser) -> None:
     parser.add_argument("scenario", metavar="SCENARIO", help="a scenario as a JSON file")
     parser.add_argument("--crane-mode", choices=["hourly", "fixed"], help="use this in place of the scenario's mode")
+
+
+def add_repair(parser: ArgumentParser) -> None:
+    parser.add_argument("--baseline", metavar="PLAN", help="the plan to repair (default: plan the scenario first)")
+    parser.add_argument("--now", type=int, metavar="H", help="the hour it becomes known (default: as it takes effect)")
+    parser.add_argument(
+        "--strategies",
+        type=_strategies,
+        default="layered,reschedule",
+        metavar="NAME,...",
+        help=f"any of {', '.join(STRATEGIES)} (default: the first two)",
+    )
+    parser.add_argument(
+        "--stop",
+        choices=["first", "cheapest"],
+        default="first",
+        help="layered takes the first depth that fits (default) or the cheapest",
+    )
+    parser.add_argument("--max-moved", type=int, metavar="K", help="move at most this many vessels")
+
+
+def add_workers(parser: ArgumentParser) -> None:
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--workers", type=int, metavar="N", help="processes on this computer (default: one a core)")
+    where.add_argument("--dask", metavar="ADDRESS", help="solve on the Dask cluster whose scheduler is at this address")
 
 
 def add_time_limit(parser: ArgumentParser) -> None:
@@ -26,6 +53,13 @@ def scenario_of(args: Namespace) -> Scenario:
     if args.crane_mode:
         return scenario.replace(terminal=scenario.terminal.replace(crane_mode=args.crane_mode))
     return scenario
+
+
+def baseline_of(args: Namespace, scenario: Scenario) -> Plan:
+    if args.baseline is not None:
+        return read(load_plan, args.baseline)
+    with watched("Planning the baseline") as stopped:
+        return plan(scenario, time_limit=args.time_limit, should_stop=stopped)
 
 
 def read(load: Callable[[str], T], path: str) -> T:
@@ -42,3 +76,11 @@ def blaming(source: str) -> Iterator[None]:
     except InputError as error:
         named = (text if text.startswith(f"Cannot read {source}") else f"{source}: {text}" for text in error.problems)
         raise InputError(*named) from None
+
+
+def _strategies(text: str) -> tuple[str, ...]:
+    names = tuple(dict.fromkeys(name.strip() for name in text.split(",")))
+    for name in names:
+        if name not in STRATEGIES:
+            raise ArgumentTypeError(f"there is no strategy {name!r}; choose from {', '.join(STRATEGIES)}")
+    return names

@@ -13,6 +13,7 @@ from solver.cli.output import plain
 from solver.clock import spoken
 from solver.metrics import COST_KINDS, call_costs, hours_late
 from solver.recovery.result import WITH_LEVERS
+from solver.whatif.sweep import COST_PARTS, Row, thresholds
 from solver.wording import counted, listed
 
 _OUTCOMES = {
@@ -55,6 +56,35 @@ def show_recovery(scenario: Scenario, baseline: Plan, recovery: Recovery) -> Non
         _show("The ladder", _ladder(recovery))
     for name, plan in recovery.strategies.items():
         _show_changes(scenario, baseline, name, plan)
+
+
+def show_sweep(scenario: Scenario, baseline: Plan, recoveries: Sequence[Recovery]) -> None:
+    """A table for each strategy, with a row for each delay. Costs, hours and metres are added to the baseline's."""
+    late = scenario.by_id()[next(iter(recoveries[0].delays))]
+    _show(
+        f"{scenario.name}: {late.label} arrives late. The baseline costs {_money(baseline.cost)} {scenario.currency}."
+    )
+    for name in dict.fromkeys(name for recovery in recoveries for name in recovery.strategies):
+        rows = [row for recovery in recoveries if (row := Row.of(scenario, baseline, recovery, name))]
+        cells = [
+            (
+                f"{row.hours} h",
+                "-" if row.depth is None else row.depth,
+                row.effect.moved,
+                row.recraned,
+                *map(_money, (row.effect.added_cost, *row.cost_parts.values())),
+                row.hours_waited,
+                row.hours_late,
+                row.metres_shifted,
+                f"{row.seconds:.1f}",
+                "yes" if row.effect.proven else "no",
+            )
+            for row in rows
+        ]
+        costs = ("Added cost", *(part.capitalize() for part in COST_PARTS))
+        headings = ("Delay", "Depth", "Moved", "Re-craned", *costs, "Wait h", "Late h", "Shift m", "Secs", "Proven")
+        levers = "may use overload and reserve" if name in WITH_LEVERS else "no overload or reserve"
+        _show("", f"{name} ({levers}). {thresholds(baseline, recoveries, name)}", _table(headings, cells))
 
 
 def _column(scenario: Scenario, baseline: Plan, name: str, plan: Plan) -> dict[str, object]:

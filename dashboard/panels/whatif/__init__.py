@@ -1,0 +1,1 @@
+"""The four studies of the What-if screen, and what they share."""

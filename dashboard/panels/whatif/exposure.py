@@ -1,0 +1,55 @@
+"""The exposure map: which ETAs to watch."""
+
+import streamlit as st
+
+from dashboard import findings, session, studies
+from dashboard.charts.exposure import exposure_chart, slack_words
+from dashboard.panels import blocks, chart
+from dashboard.panels.whatif import parts
+from dashboard.words import amount, levers
+from solver import Plan, Scenario
+from solver.clock import spoken
+from solver.whatif.delays import still_to_berth
+from solver.whatif.exposure import absorbs, exposure
+
+
+def show(scenario: Scenario, plan: Plan) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        parts.number("Up to hours late", "exposure_h", 1, 48)
+        parts.time_limit()
+    work = session.work()
+    most = work.whatif.exposure_h
+    points = studies.follow("exposure", exposure, most, past_h=work.now)
+    cells, vessels = points.found, still_to_berth(scenario, plan, work.now)
+    ranked = findings.by_exposure(vessels, cells, most)
+    headline, detail = findings.etas_to_watch(scenario, ranked, cells, most) if cells else ("", "")
+    unproven = sum(not cell.proven for cell in cells.values())
+    parts.finding(points, headline, [detail], unproven)
+    if not points.running:  # rows that changed places as points came would be hard to follow
+        vessels = ranked
+    with st.container(gap=None):
+        order = "" if points.running else "The dearest come first. "
+        blocks.section("Added cost if one vessel is late", f"{order}Click a cell to see that delay side by side.")
+        figure = exposure_chart(scenario, vessels, cells, points.refused, most, chart.look(1360, 500))
+        parts.plot(figure, "exposure", parts.open_delay)
+    blocks.quiet(
+        "Each delay becomes known at the vessel's ETA, and is repaired by layered adjustment "
+        f"({levers(scenario, True)}). A vessel absorbs a delay if that repair moves no other vessel; it may still add cost. "
+        + ("A question mark is a repair that is not proven best." if unproven else "")
+    )
+    with st.expander("The same as a table"):
+        blocks.table(
+            [("ETA", ""), ("Absorbs", ""), *((f"{hours + 1} h", scenario.currency) for hours in range(most))],
+            [
+                (
+                    parts.vessel_name(vessel),
+                    spoken(scenario, vessel.eta_h),
+                    slack_words(absorbs(cells, vessel.id, most)),
+                    *(
+                        amount(cell.added_cost) + ("" if cell.proven else " ?") if cell else "–"
+                        for cell in (cells.get((vessel.id, hours + 1)) for hours in range(most))
+                    ),
+                )
+                for vessel in vessels
+            ],
+        )

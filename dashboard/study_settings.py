@@ -1,0 +1,28 @@
+"""What the What-if screen is asked. The late vessel and the rules of comparison are the Delay screen's."""
+
+from typing import Literal
+
+from solver.record import Record
+from solver.recovery.result import STRATEGIES
+from solver.whatif.stress import Lateness
+
+
+class StudySettings(Record):
+    """`overload_gain` is the one to try in the stress test, if any. `seconds` bounds each single search."""
+
+    study: Literal["sweep", "frontier", "exposure", "stress"] = "sweep"
+    seconds: int = 5
+    first_h: int = 1
+    last_h: int = 7
+    exposure_h: int = 8
+    lateness: Lateness = Lateness()
+    runs: int = 20
+    seed: int = 1
+    strategies: tuple[str, ...] = STRATEGIES
+    extra_reserve: int = 1
+    overload_gain: float | None = None
+
+    @property
+    def hours(self) -> range:
+        """The sweep's delays, whichever end was entered first."""
+        return range(min(self.first_h, self.last_h), max(self.first_h, self.last_h) + 1)

@@ -1,0 +1,77 @@
+"""Delay one vessel by each of a range of hours, and compare strategies."""
+
+import re
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from typing import TYPE_CHECKING
+
+import solver
+from solver import limits
+from solver.cli import options
+from solver.cli.output import print_json, warn
+from solver.cli.running import watched
+
+if TYPE_CHECKING:
+    from solver.whatif.batch import Batch
+
+
+def configure(parser: ArgumentParser) -> None:
+    options.add_scenario(parser)
+    parser.add_argument("--vessel", required=True, metavar="ID", help="the late vessel")
+    parser.add_argument("--hours", required=True, type=_hours, metavar="FROM-TO", help="such as 1-7, or 2,4,8-12")
+    options.add_repair(parser)
+    options.add_time_limit(parser)
+    options.add_workers(parser)
+
+
+def run(args: Namespace) -> int:
+    from solver.whatif.batch import Batch
+    from solver.whatif.sweep import Sweep, hours_of, sweep
+    from solver.whatif.workers import choose
+
+    scenario = options.scenario_of(args)
+    solver.Disruption.parse({"delays": {args.vessel: 0}}).apply(scenario)  # refuses a mistyped id before any solve
+    workers = choose(args.dask, args.workers, points=len(args.hours))
+    baseline = options.baseline_of(args, scenario)
+    with watched("Sweeping") as stopped:
+        batch = Batch(workers, on_point=_count if sys.stderr.isatty() else None, should_stop=stopped)
+        recoveries = sweep(
+            scenario,
+            baseline,
+            args.vessel,
+            args.hours,
+            now=args.now,
+            strategies=args.strategies,
+            stop=args.stop,
+            max_moved=args.max_moved,
+            time_limit=args.time_limit,
+            batch=batch,
+        )
+        if args.json:  # also after Ctrl-C: the points that were finished
+            print_json(solver.to_json(Sweep(recoveries=tuple(recoveries))))
+        elif recoveries:
+            from solver.cli.tables import show_sweep
+
+            show_sweep(scenario, baseline, recoveries)
+    warn(*(f"No repair for {hours} h: {' '.join(why)}" for hours, why in sorted(batch.refused.items())))
+    for recovery in recoveries:
+        warn(*(f"No plan from {name} for {hours_of(recovery)} h: {why}" for name, why in recovery.unavailable.items()))
+    return 0
+
+
+def _count(batch: "Batch") -> None:
+    warn(f"{batch.finished} of {batch.total} delays done")
+
+
+def _hours(text: str) -> list[int]:
+    hours: set[int] = set()
+    for part in text.split(","):
+        if not (found := re.fullmatch(r"\s*(-?\d{1,9})\s*(?:[-–]\s*(-?\d{1,9})\s*)?", part)):
+            raise ArgumentTypeError(f"write whole hours, such as 1-7 or 2,4,8-12 (got {text!r})")
+        first, last = int(found[1]), int(found[2] or found[1])
+        if last < first:
+            raise ArgumentTypeError(f"put the shorter delay first, as in {last}-{first}")
+        if max(-first, last) > limits.HOURS:
+            raise ArgumentTypeError(f"a delay may be at most {limits.HOURS:,} h (got {part.strip()})")
+        hours.update(range(first, last + 1))
+    return sorted(hours)

@@ -1,0 +1,164 @@
+"""The stress test: seeded random delays, repaired one after another as each becomes known."""
+
+import math
+import random
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from itertools import groupby
+from statistics import fmean, stdev
+from typing import Annotated, Literal, NamedTuple
+
+from pydantic import Field
+
+from solver.disruption import Disruption
+from solver.errors import InputError
+from solver.plans import Plan
+from solver.record import Number, Record, Whole
+from solver.recovery.strategies import recover
+from solver.scenario import Scenario
+from solver.whatif.batch import Batch
+from solver.whatif.delays import Effect, still_to_berth
+
+
+class Lateness(Record):
+    """Each vessel is late with a chance of `share`, by a whole number of hours from 1 on whose mean is `mean_h`.
+
+    `geometric` delays are mostly short and now and then long; `uniform` ones run from 1 to about twice the mean.
+    """
+
+    share: Annotated[Number, Field(ge=0, le=1)] = 0.25
+    mean_h: Annotated[Whole, Field(ge=1, le=168)] = 3
+    shape: Literal["geometric", "uniform", "constant"] = "geometric"
+
+    def hours(self, quantile: float) -> int:
+        if self.shape == "constant" or self.mean_h == 1:
+            return self.mean_h
+        if self.shape == "uniform":
+            return 1 + int(quantile * (2 * self.mean_h - 1))
+        return 1 + int(math.log(1 - quantile) / math.log(1 - 1 / self.mean_h))
+
+
+class Policy(NamedTuple):
+    """A strategy, at the terminal as it is or with other crane levers."""
+
+    strategy: str
+    extra_reserve: int = 0
+    overload_gain: float | None = None
+
+    def equip(self, scenario: Scenario) -> Scenario:
+        """An outage of every crane is a weather stop, so it takes the extra ones too."""
+        terminal, extra = scenario.terminal, self.extra_reserve
+        every = terminal.cranes + terminal.reserve_cranes
+        equipped = terminal.replace(
+            reserve_cranes=terminal.reserve_cranes + extra,
+            overload_gain=terminal.overload_gain if self.overload_gain is None else self.overload_gain,
+            outages=[o.replace(cranes=every + extra) if o.cranes >= every else o for o in terminal.outages],
+        )
+        return scenario.replace(terminal=equipped)
+
+
+class Summary(NamedTuple):
+    """One policy over several runs. A vessel that two repairs of a run move counts twice: it is two phone calls."""
+
+    runs: int
+    mean_cost: float
+    p90_cost: float
+    mean_moved: float
+    p90_moved: float
+    unproven: int
+
+
+class Saving(NamedTuple):
+    """The mean saving in a run, and the half-width of its 95% interval (normal approximation; None after one run)."""
+
+    mean: float
+    margin: float | None
+
+
+Runs = Mapping[tuple[int, Policy], Effect]
+
+
+def stress(
+    scenario: Scenario,
+    baseline: Plan,
+    lateness: Lateness,
+    policies: Sequence[Policy],
+    *,
+    runs: int = 20,
+    seed: int = 1,
+    past_h: int = 0,
+    stop: str = "first",
+    time_limit: float = 30,
+    batch: Batch | None = None,
+) -> Runs:
+    """The total effect of each run, by (run, policy). Every policy meets the same delays."""
+    terminals = {policy: policy.equip(scenario) for policy in policies}
+    draws = [draw(scenario, baseline, lateness, f"{seed} {run}", past_h) for run in range(runs)]
+    points = {
+        (run, policy): partial(replay, equipped, baseline, events, policy.strategy, stop=stop, time_limit=time_limit)
+        for run, events in enumerate(draws)
+        for policy, equipped in terminals.items()
+    }
+    return (batch or Batch()).run(points)
+
+
+def draw(scenario: Scenario, baseline: Plan, lateness: Lateness, seed: str, past_h: int = 0) -> tuple[Disruption, ...]:
+    """One run's delays in order of time, each known at its vessel's ETA. A locked vessel is never late.
+
+    A vessel's luck depends on the seed and its id alone, so other settings make the same runs milder or harsher.
+    """
+    late = []
+    for vessel in still_to_berth(scenario, baseline, past_h):
+        luck = random.Random(ascii((seed, vessel.id)))
+        if luck.random() < lateness.share and not vessel.locked:
+            late.append((max(vessel.eta_h, past_h), vessel.id, lateness.hours(luck.random())))
+    together = groupby(late, key=lambda entry: entry[0])
+    return tuple(Disruption(delays={name: hours for _, name, hours in group}, now=now) for now, group in together)
+
+
+def replay(
+    scenario: Scenario,
+    baseline: Plan,
+    events: Iterable[Disruption],
+    strategy: str,
+    *,
+    stop: str = "first",
+    time_limit: float = 30,
+    should_stop: Callable[[], bool] | None = None,
+) -> Effect:
+    """Repair each event with no sight of the next, and go on from the repaired plan."""
+    repair = partial(recover, strategies=(strategy,), stop=stop, time_limit=time_limit, should_stop=should_stop)
+    plan, moved, others, proven = baseline, 0, 0, True
+    for event in events:
+        if should_stop and should_stop():
+            raise InputError("The run was stopped.")
+        recovery = repair(scenario, plan, event)
+        if (effect := Effect.of(plan, recovery, strategy)) is None:
+            raise InputError(recovery.unavailable[strategy])
+        scenario, plan = event.apply(scenario), recovery.strategies[strategy]
+        moved, others, proven = moved + effect.moved, others + effect.others, proven and effect.proven
+    return Effect(round(plan.cost - baseline.cost, 6), moved, others, proven)
+
+
+def by_policy(found: Runs, policies: Sequence[Policy]) -> dict[Policy, dict[int, Effect]]:
+    """Each policy's effects by run, over the runs that all have finished. One with no plan in any run is left out."""
+    runs = {policy: {run for run, other in found if other == policy} for policy in policies}
+    shared = sorted(set.intersection(*filter(None, runs.values()))) if any(runs.values()) else []
+    return {policy: {run: found[run, policy] for run in shared} for policy in policies if shared and runs[policy]}
+
+
+def summary(effects: Mapping[int, Effect]) -> Summary:
+    costs, moved = [e.added_cost for e in effects.values()], [e.moved for e in effects.values()]
+    unproven = sum(not effect.proven for effect in effects.values())
+    return Summary(len(effects), fmean(costs), _p90(costs), fmean(moved), _p90(moved), unproven)
+
+
+def saving(without: Mapping[int, Effect], with_it: Mapping[int, Effect]) -> Saving:
+    """What a change is worth, run by run on the same delays."""
+    saved = [without[run].added_cost - with_it[run].added_cost for run in without]
+    return Saving(fmean(saved), 1.96 * stdev(saved) / math.sqrt(len(saved)) if len(saved) > 1 else None)
+
+
+def _p90(values: Sequence[float]) -> float:
+    """The least value that nine in ten do not exceed."""
+    return sorted(values)[math.ceil(9 * len(values) / 10) - 1]
