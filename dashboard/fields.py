@@ -43,6 +43,17 @@ COSTS = {
     "overload_per_crane_hour": Field("Overload", "per crane-hour", "For each hour that a crane is worked faster."),
     "reserve_per_crane_hour": Field("Reserve crane", "per crane-hour", "For each hour that a reserve crane works."),
 }
+RULE_LISTS = {"depths": "Water depth", "closures": "Closure", "outages": "Crane outage"}
+RULE = {
+    "from_m": Field("From", "m", ""),
+    "to_m": Field("To", "m", ""),
+    "depth_m": Field("Depth", "m", ""),
+    "start_h": Field("Start", "hour", ""),
+    "end_h": Field("End", "hour", ""),
+    "cranes": Field("Cranes", "", ""),
+}
+_IN_RULE = re.compile(rf"terminal\.({'|'.join(RULE_LISTS)})\[(\d+)\]([. ])(.*)")
+_RULE_FIELD = re.compile(rf"\b({'|'.join(RULE)})\b")
 _TITLES = {name: field.title for name, field in (VESSEL | TERMINAL | COSTS).items()}
 _TITLES |= {"currency": "Currency"}
 _PLAIN_WORDS = {"id", "name", "service", "cranes", "currency"}  # field names only where a sentence's subject stands
@@ -53,6 +64,10 @@ _UNREAD = re.compile(rf"({'|'.join(VESSEL)}) must be a (?:whole )?number \(got .
 
 def reworded(problem: str) -> str:
     """'Vessel 3: eta_h is missing' as 'Vessel 3: ETA is missing'."""
+    if rule := _IN_RULE.fullmatch(problem):
+        said = _RULE_FIELD.sub(lambda found: RULE[found[1]].title, rule[4]).replace("above its From", "beyond its From")
+        said = re.sub(r"^(Start|End) must be at least 0.*", r"\1 must not be before the plan's start.", said)
+        return f"{RULE_LISTS[rule[1]]} {rule[2]}{': ' if rule[3] == '.' else ' '}{said}"
     owner, colon, fault = problem.partition(": ") if problem.startswith("Vessel ") else ("", "", problem)
     if unread := _UNREAD.fullmatch(fault):
         form = (

@@ -1,41 +1,80 @@
 """The time-berth chart: of a plan, and of a recovery against the plan that it replaces."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
 
 import plotly.graph_objects as go
 
-from dashboard.charts.canvas import Box, Canvas, Look
+from dashboard import events
+from dashboard.charts.canvas import Canvas, Look, plain
 from dashboard.charts.cranes import draw_strip
-from dashboard.charts.vessels import draw_details, draw_hulls, outline
+from dashboard.charts.quay import draw_quay
+from dashboard.charts.vessels import draw_details, draw_hulls, draw_outlines
 from solver import Call, Plan, Recovery, Scenario, changes
 
 Span = tuple[float, float]
+_SERVICE_LETTERS = 20
 _WHOLE_PLAN_H = 54  # a plan up to this long is legible whole at half the screen's width
 
 
-def plan_chart(scenario: Scenario, plan: Plan, look: Look) -> go.Figure:
-    canvas = Canvas(scenario, look, _padded([*(v.eta_h for v in scenario.vessels), *_hours(plan.calls)]))
-    _draw_closures(canvas)
-    draw_hulls(canvas, plan.calls, "Vessel, with its cranes at work", look.palette.vessel)
+def plan_chart(
+    scenario: Scenario,
+    plan: Plan,
+    look: Look,
+    *,
+    now: int = 0,
+    by_service: bool = False,
+    clashing: Collection[str] = (),
+    chosen: str | None = None,
+) -> go.Figure:
+    canvas, palette = Canvas(scenario, look, plan_span(scenario, plan)), look.palette
+    sound = [call for call in plan.calls if call.id not in clashing]
+    draw_quay(canvas)
+    if by_service:
+        _draw_services(canvas, sound)
+    else:
+        draw_hulls(canvas, sound, "Vessel, with its cranes at work", palette.vessel)
+    draw_hulls(canvas, [call for call in plan.calls if call.id in clashing], "Clash", palette.clash, opacity=0.8)
     draw_details(canvas, plan.calls)
+    draw_outlines(canvas, [c for c in plan.calls if c.id == chosen], "", line={"color": palette.ink, "width": 2.5})
     draw_strip(canvas, plan)
+    draw_now(canvas, now)
     return canvas.figure()
 
 
+def plan_span(scenario: Scenario, plan: Plan) -> Span:
+    return _padded([*(vessel.eta_h for vessel in scenario.vessels), *_hours(plan.calls)])
+
+
+def draw_now(canvas: Canvas, now: int) -> None:
+    if now:
+        canvas.mark(now, "Now", before=canvas.span[1] - now < 40 * canvas.hours_per_px)
+
+
 def recovery_chart(
-    scenario: Scenario, baseline: Plan, recovery: Recovery, plan: Plan, look: Look, span: Span
+    scenario: Scenario,
+    baseline: Plan,
+    recovery: Recovery,
+    plan: Plan,
+    look: Look,
+    span: Span,
+    before: Scenario | None = None,
 ) -> go.Figure:
-    """`scenario` has the disruption applied, and `plan` is one of the recovery's."""
+    """`scenario` has the disruption applied, and `plan` is one of the recovery's.
+
+    With the scenario from `before`, the places of cancelled calls are drawn too.
+    """
     canvas, palette = Canvas(scenario, look, span), look.palette
     change = changes(baseline, plan)
-    moved = {*change.moved, *recovery.delays}
+    named, legend = events.named_vessels(recovery.disruption)
+    moved = {*change.moved, *named}
     last = len(palette.layers) - 1
     shade = {name: min(number, last) for number, layer in enumerate(recovery.layers) for name in layer}
-    others = [call for call in plan.calls if call.id in moved and call.id not in recovery.delays]
+    others = [call for call in plan.calls if call.id in moved and call.id not in named]
     staying = [call for call in plan.calls if call.id not in moved]
 
-    _draw_closures(canvas)
-    draw_hulls(canvas, [call for call in plan.calls if call.id in recovery.delays], "Late vessel", palette.late_vessel)
+    draw_quay(canvas)
+    draw_hulls(canvas, [call for call in plan.calls if call.id in named], legend, palette.late_vessel)
     for number, colour in enumerate(palette.layers):
         name = f"Layer {number + 1}{'+' if number == last else ''}"
         draw_hulls(canvas, [call for call in others if shade.get(call.id, 0) == number], name, colour)
@@ -43,8 +82,11 @@ def recovery_chart(
     draw_hulls(canvas, [call for call in staying if call.id not in change.recraned], "Unchanged", palette.muted)
     draw_details(canvas, plan.calls, muted=frozenset(call.id for call in staying))
     _draw_ghosts(canvas, [call for call in baseline.calls if call.id in change.moved])
+    if before:
+        _draw_cancelled(canvas, before, [call for call in baseline.calls if call.id in recovery.disruption.cancelled])
     draw_strip(canvas, plan)
-    canvas.mark(recovery.now, "Delay known", before=recovery.now - span[0] > 70 * canvas.hours_per_px)
+    known = "Delay known" if events.is_one_delay(recovery.disruption) else "Known"
+    canvas.mark(recovery.now, known, before=recovery.now - span[0] > 70 * canvas.hours_per_px)
     for hour in _windows(recovery, plan):
         canvas.mark(hour, "Window ends", dash="dot", before=span[1] - hour < 75 * canvas.hours_per_px)
     return canvas.figure()
@@ -52,12 +94,16 @@ def recovery_chart(
 
 def recovery_span(baseline: Plan, shown: Iterable[tuple[Recovery, Plan]]) -> Span:
     """The hours for charts that stand side by side: all of a short plan, or the part where vessels move."""
-    old, every, hours = baseline.by_id(), _hours(baseline.calls), []
+    every, hours = _hours(baseline.calls) or [0], []
+    last = max(every)
     for recovery, plan in shown:
         change = changes(baseline, plan)
-        touched = [call for call in plan.calls if call.id in {*change.moved, *recovery.delays}]
+        disruption = recovery.disruption
+        names = {*change.moved, *disruption.cancelled, *events.named_vessels(disruption)[0]}
+        touched = [call for call in plan.calls if call.id in names]
+        hours += [hour for p in (*disruption.closures, *disruption.outages) for hour in (p.start_h, min(p.end_h, last))]
         hours += [recovery.now, *_windows(recovery, plan), *_hours(touched)]
-        hours += _hours(old[call.id] for call in touched if call.id in old)
+        hours += _hours(call for call in baseline.calls if call.id in names)
     if not hours or max(every) - min(every) <= _WHOLE_PLAN_H:
         return _padded(hours + every)
     spare = max(3, (_WHOLE_PLAN_H - max(hours) + min(hours)) // 2)
@@ -78,13 +124,22 @@ def _padded(hours: Sequence[int]) -> Span:
 
 
 def _draw_ghosts(canvas: Canvas, calls: Sequence[Call]) -> None:
-    vessels = canvas.scenario.by_id()
-    boxes = [outline(canvas.scenario, vessels[call.id], call) for call in calls]
-    paths = [[(b.start, b.low), (b.end, b.low), (b.end, b.high), (b.start, b.high), (b.start, b.low)] for b in boxes]
-    canvas.lines(paths, "Old place", line={"color": canvas.palette.ink, "width": 1.1, "dash": "4px,3px"}, opacity=0.7)
+    line = {"color": canvas.palette.ink, "width": 1.1, "dash": "4px,3px"}
+    draw_outlines(canvas, calls, "Old place", line=line, opacity=0.7)
 
 
-def _draw_closures(canvas: Canvas) -> None:
-    boxes = [Box(c.start_h, c.end_h, c.from_m, c.to_m) for c in canvas.scenario.terminal.closures]
-    cross = {"shape": "x", "fgcolor": canvas.palette.quiet, "bgcolor": canvas.palette.water, "solidity": 0.15}
-    canvas.boxes(boxes, "Quay closed", marker={"pattern": cross, "line": {"width": 0}})
+def _draw_cancelled(canvas: Canvas, before: Scenario, calls: Sequence[Call]) -> None:
+    line = {"color": canvas.palette.late_vessel, "width": 2, "dash": "6px,3px"}
+    draw_outlines(canvas, calls, "Cancelled call", scenario=before, line=line)
+
+
+def _draw_services(canvas: Canvas, calls: Sequence[Call]) -> None:
+    """The services with the most calls each get a colour. The rest share one, as more could not be told apart."""
+    service = {vessel.id: vessel.service for vessel in canvas.scenario.vessels}
+    ranked = Counter(filter(None, service.values())).most_common()
+    colours = dict(zip((name for name, _ in ranked), canvas.palette.services, strict=False))
+    for name, colour in colours.items():
+        short = name if len(name) <= _SERVICE_LETTERS else name[: _SERVICE_LETTERS - 1] + "…"
+        draw_hulls(canvas, [call for call in calls if service[call.id] == name], plain(short), colour)
+    rest = "Other or no service" if len(ranked) > len(colours) else "No service"
+    draw_hulls(canvas, [call for call in calls if service[call.id] not in colours], rest, canvas.palette.no_service)

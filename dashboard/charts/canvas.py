@@ -1,9 +1,11 @@
 """A sheet with a time axis, a quay axis and a crane strip, drawn on in hours and metres whichever way it is turned."""
 
 import html
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
@@ -13,7 +15,8 @@ from solver import Scenario
 from solver.clock import elapsed, moment
 
 FONT_PX = 12
-_TOP, _LEFT, _RIGHT, _STRIP, _GAP = 22, 60, 12, 54, 12
+_TOP, _LEFT, _RIGHT, _STRIP, _GAP, _NOTE = 22, 60, 12, 54, 12, 14
+Point = tuple[float, float]
 
 
 class Box(NamedTuple):
@@ -40,19 +43,41 @@ def plain(text: str) -> str:
     return html.escape(text, quote=False)
 
 
+def _outside(piece: Box, box: Box) -> list[Box]:
+    """What is left of a straight line, given as a box with no width or no height, once `box` is cut out of it."""
+    if not (box.start < piece.end and piece.start < box.end and box.low < piece.high and piece.low < box.high):
+        return [piece]
+    if piece.start == piece.end:
+        return [rest for rest in (piece._replace(high=box.low), piece._replace(low=box.high)) if rest.low < rest.high]
+    return [rest for rest in (piece._replace(end=box.start), piece._replace(start=box.end)) if rest.start < rest.end]
+
+
 class Canvas:
     def __init__(self, scenario: Scenario, look: Look, span: tuple[float, float]) -> None:
         self.scenario, self.look, self.span, self.palette = scenario, look, span, look.palette
         self._traces: list[dict[str, Any]] = []
         self._notes: list[dict[str, Any]] = []
+        self._shapes: list[dict[str, Any]] = []
         self._labels: list[tuple[Box, str, str]] = []
+        self.across: tuple[float, float] = (0, scenario.terminal.quay_m)
+        self.most_cranes = scenario.terminal.cranes + scenario.terminal.reserve_cranes
         self._time, self._quay = ("y", "x") if look.quay_across else ("x", "y")
         self._bottom = (28 if look.width_px > 1000 else 48) + (4 if look.quay_across else 36)  # legend and ticks
-        wide, high = look.width_px - _LEFT - _RIGHT, look.height_px - _TOP - self._bottom
+        notes = _NOTE if scenario.terminal.depths else 0
+        self._right, self._bottom = (
+            (_RIGHT, self._bottom + notes) if look.quay_across else (_RIGHT + notes, self._bottom)
+        )
+        wide, high = look.width_px - _LEFT - self._right, look.height_px - _TOP - self._bottom
         self._time_px, self._across_px = (high, wide) if look.quay_across else (wide, high)
         self._strip_px = _STRIP * (1.5 if look.quay_across else 1)
         self.hours_per_px = (span[1] - span[0]) / self._time_px
         self.metres_per_px = scenario.terminal.quay_m / (self._across_px - self._strip_px - _GAP)
+
+    @property
+    def crossed(self) -> dict[str, Any]:
+        """The marker of what cannot be used."""
+        cross = {"shape": "x", "fgcolor": self.palette.quiet, "bgcolor": self.palette.water, "solidity": 0.15}
+        return {"color": self.palette.water, "pattern": cross, "line": {"width": 0}}
 
     def boxes(self, boxes: Sequence[Box], name: str = "", **style: Any) -> None:
         """Rectangles. With a name they get an entry in the legend."""
@@ -65,15 +90,42 @@ class Canvas:
             }
             self._add(name, type="bar", orientation="v" if self.look.quay_across else "h", **sides, **style)
 
-    def lines(
-        self, paths: Iterable[Sequence[tuple[float, float]]], name: str = "", *, strip: bool = False, **style: Any
-    ) -> None:
+    def lines(self, paths: Iterable[Sequence[Point]], name: str = "", *, strip: bool = False, **style: Any) -> None:
         """Lines through points given as (hour, metres), or in the strip as (hour, cranes)."""
         if points := [point for path in paths for point in (*path, (None, None))]:
             place: dict[str, Any] = {self._time: [p[0] for p in points], self._quay: [p[1] for p in points]}
             if strip:
                 place[f"{self._quay}axis"] = f"{self._quay}2"
             self._add(name, **{"type": "scatter", "mode": "lines"} | place | style)
+
+    def rules(self, paths: Iterable[Sequence[Point]], name: str = "", **style: Any) -> None:
+        """Lines that run along the axes, and break off at the labels that have been written so far."""
+        words = list(self._words())
+        pieces = [Box(*sorted((a[0], b[0])), *sorted((a[1], b[1]))) for path in paths for a, b in pairwise(path)]
+        for word in words:
+            pieces = [rest for piece in pieces for rest in _outside(piece, word)]
+        self.lines([[(piece.start, piece.low), (piece.end, piece.high)] for piece in pieces], name, **style)
+
+    def icon(self, box: Box, path: str, colour: str) -> None:
+        """An SVG path in pixels, y upwards, whose origin is a box's upper right corner on screen."""
+        x, y = (box.high, box.start) if self.look.quay_across else (box.end, box.high)
+        place = {"xsizemode": "pixel", "ysizemode": "pixel", "xanchor": x, "yanchor": y, "xref": "x", "yref": "y"}
+        self._shapes.append({"type": "path", "path": path, "fillcolor": colour, "line": {"width": 0}} | place)
+
+    def margin_note(self, low: float, high: float, text: str) -> None:
+        """A bracket and a few words beside a stretch of quay, at the far end of the time axis."""
+        time, quay, turned = self._time, self._quay, self.look.quay_across
+        edge, inset = 0 if turned else 1, 2 * self.metres_per_px
+        ends = {f"{time}ref": "paper", f"{time}0": edge, f"{time}1": edge, f"{quay}0": low + inset}
+        line = {"color": self.palette.quiet, "width": 2}
+        self._shapes.append({"type": "line", "line": line, f"{quay}1": high - inset} | ends)
+        place = {
+            f"{time}ref": "paper",
+            time: edge,
+            quay: (low + high) / 2,
+            f"{time}anchor": "top" if turned else "left",
+        }
+        self._notes.append({"text": text, "showarrow": False, "textangle": 0 if turned else 90} | place)
 
     def label(self, box: Box, text: str, colour: str) -> None:
         """Text in the middle of a box. It is hidden while it does not fit, and appears on zooming in."""
@@ -90,7 +142,7 @@ class Canvas:
     def mark(self, hour: int, text: str, *, dash: str = "solid", before: bool = False) -> None:
         """A line across the quay at an hour, with its caption after it or before it."""
         line = {"color": self.palette.ink, "width": 1.2, "dash": dash}
-        self.lines([[(hour, 0), (hour, self.scenario.terminal.quay_m)]], line=line)
+        self.rules([[(hour, edge) for edge in self.across]], line=line)
         if self.look.quay_across:
             place = {"y": hour, "x": 0, "xref": "paper", "xanchor": "left", "yanchor": "bottom" if before else "top"}
         else:
@@ -113,7 +165,7 @@ class Canvas:
         layout = {
             "template": {},
             "height": self.look.height_px,
-            "margin": {"t": _TOP, "b": self._bottom, "l": _LEFT, "r": _RIGHT, "autoexpand": False},
+            "margin": {"t": _TOP, "b": self._bottom, "l": _LEFT, "r": self._right, "autoexpand": False},
             "paper_bgcolor": palette.paper,
             "plot_bgcolor": palette.water,
             "font": {"family": "Source Sans, Segoe UI, Helvetica, sans-serif", "size": FONT_PX, "color": palette.quiet},
@@ -127,8 +179,20 @@ class Canvas:
             "legend": {"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom", "bgcolor": CLEAR}
             | {"itemclick": False, "itemdoubleclick": False, "traceorder": "normal", "maxheight": 60},
             "annotations": self._notes,
+            "shapes": self._shapes,
         }
         return go.Figure(self._traces, layout | self._axes())
+
+    def _words(self) -> Iterator[Box]:
+        """About the space that each label's letters take. Zooming in only makes that smaller."""
+        for box, text, _ in self._labels:
+            lines = [html.unescape(re.sub("</?b>", "", line)) for line in text.split("<br>")]
+            wide, high = 0.6 * FONT_PX * max(map(len, lines)) + 4, 1.3 * FONT_PX * len(lines)
+            along, across = (high, wide) if self.look.quay_across else (wide, high)
+            hours = min(along * self.hours_per_px, box.end - box.start - 4 * self.hours_per_px) / 2
+            metres = min(across * self.metres_per_px, box.high - box.low - 7 * self.metres_per_px) / 2
+            hour, metre = (box.start + box.end) / 2, (box.low + box.high) / 2
+            yield Box(hour - hours, hour + hours, metre - metres, metre + metres)
 
     def _add(self, name: str, **trace: Any) -> None:
         steady = {"hoverinfo": "skip", "unselected": {"marker": {"opacity": 1}}}
@@ -142,14 +206,14 @@ class Canvas:
         time = self._ticks() | {"range": self.span[::-1] if turned else self.span, "tickangle": 0}
         time["anchor"] = "x" if turned else "y2"
         quay: dict[str, Any] = {
-            "range": (0, terminal.quay_m),
+            "range": self.across,
             "fixedrange": True,
             "tickformat": ",d",
             "ticksuffix": " m ",
         }
         quay["domain"] = (0, 1 - strip - gap) if turned else (strip + gap, 1)
         cranes: dict[str, Any] = {
-            "range": (0, (terminal.cranes + terminal.reserve_cranes) * 1.1),
+            "range": (0, self.most_cranes * 1.1),
             "fixedrange": True,
             "tickvals": (terminal.cranes,),
             "ticksuffix": " ",

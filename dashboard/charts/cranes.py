@@ -17,6 +17,7 @@ def draw_strip(canvas: Canvas, plan: Plan) -> None:
             fleet[hour] += plain + overload
             everything[hour] += plain + overload + reserve
     hours = sorted({hour + step for hour in everything for step in (-1, 0, 1)})
+    in_service = {hour: canvas.scenario.terminal.in_service(hour)[0] for hour in hours}
     for used, colour in ((everything, palette.reserve), (fleet, palette.overload), (normal, palette.in_use)):
         if used is normal or used != (fleet if used is everything else normal):
             canvas.lines(
@@ -25,9 +26,13 @@ def draw_strip(canvas: Canvas, plan: Plan) -> None:
                 line={"width": 0, "shape": "vhv" if turned else "hvh"},
                 fill="tozerox" if turned else "tozeroy",
                 fillcolor=colour,
-                hovertext=[f"Cranes at work: {everything[hour]}" for hour in hours],
+                hovertext=[f"Cranes at work: {everything[hour]}, in service: {in_service[hour]}" for hour in hours],
                 hoverinfo="text",
             )
+    excess = [(hour, in_service[hour], fleet[hour]) for hour in hours if fleet[hour] > in_service[hour]]
+    squares = [[(h, low), (h + 1, low), (h + 1, high), (h, high), (h, low)] for h, low, high in excess]
+    canvas.lines(squares, strip=True, line={"width": 0}, fill="toself", fillcolor=palette.clash)
+    canvas.most_cranes = max([canvas.most_cranes, *everything.values()])
     _draw_fleet(canvas, min([int(canvas.span[0]), *hours]), max([int(canvas.span[1]), *hours]) + 1)
 
 

@@ -20,6 +20,12 @@ class Palette:
     layers: tuple[str, ...] = ("#2A6FB5", "#0F8573", "#6B4FA8", "#5C6B2E")
     overload: str = "#F7C948"
     reserve: str = "#F2A7D3"
+    clash: str = "#D1302B"
+    shallow: str = "#F3EBD6"
+    outage: str = "#A9B4C2"
+    gangs: tuple[str, ...] = ("#2A6FB5", "#0F8573", "#6B4FA8", "#1D4673", "#5C6B2E", "#5E6F85", "#0B7FA0", "#7A5C3E")
+    services: tuple[str, ...] = (*gangs[:5], "#A8690B", "#A04A8F", *gangs[6:], "#3F8A2F")  # no red: that is a clash
+    no_service: str = "#748194"
     on_colour: str = "#FFFFFF"
     on_lever: str = "#1B2736"
 
@@ -35,5 +41,7 @@ DARK = replace(
     muted="#313E4F",
     recraned="#27476A",
     in_use="#44688F",
+    shallow="#2E2B22",
+    outage="#55647A",
     layers=("#2A6FB5", "#0F8573", "#7B5FBA", "#6A7A36"),
 )

@@ -4,6 +4,7 @@ import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from typing import Any
 
 from dashboard.charts.canvas import Box, Canvas, plain
 from dashboard.charts.palette import CLEAR
@@ -12,13 +13,18 @@ from solver.clock import spoken
 from solver.metrics import call_costs, hours_late
 
 _BAND_PX, _LETTER_PX, _CAPITAL_PX, _LINE_PX = 16, 6.2, 7.2, 14
+_PADLOCK = (
+    "M-14,-15H-4V-8H-5.5V-6Q-5.5,-3 -9,-3Q-12.5,-3 -12.5,-6V-8H-14Z M-11,-8V-6Q-11,-4.5 -9,-4.5Q-7,-4.5 -7,-6V-8Z"
+)
 
 
 def outline(scenario: Scenario, vessel: Vessel, call: Call) -> Box:
     return Box(call.start_h, call.end_h, call.position_m, call.position_m + scenario.terminal.berth_m(vessel))
 
 
-def draw_hulls(canvas: Canvas, calls: Sequence[Call], name: str, colour: str, edge: str | None = None) -> None:
+def draw_hulls(
+    canvas: Canvas, calls: Sequence[Call], name: str, colour: str, edge: str | None = None, **style: Any
+) -> None:
     """A group of calls in one colour. A click on one reports its id as `customdata`."""
     scenario, vessels = canvas.scenario, canvas.scenario.by_id()
     canvas.boxes(
@@ -28,7 +34,18 @@ def draw_hulls(canvas: Canvas, calls: Sequence[Call], name: str, colour: str, ed
         customdata=[[call.id] for call in calls],
         hovertext=[_hover(scenario, vessels[call.id], call) for call in calls],
         hoverinfo="text",
+        **style,
     )
+
+
+def draw_outlines(
+    canvas: Canvas, calls: Sequence[Call], name: str, scenario: Scenario | None = None, **style: Any
+) -> None:
+    """Draw these after the details, so that they go round the names. `scenario` has vessels that the canvas lacks."""
+    vessels = (scenario or canvas.scenario).by_id()
+    boxes = [outline(canvas.scenario, vessels[call.id], call) for call in calls]
+    paths = [[(b.start, b.low), (b.end, b.low), (b.end, b.high), (b.start, b.high), (b.start, b.low)] for b in boxes]
+    canvas.rules(paths, name, **style)
 
 
 def draw_details(canvas: Canvas, calls: Sequence[Call], muted: frozenset[str] = frozenset()) -> None:
@@ -42,7 +59,9 @@ def draw_details(canvas: Canvas, calls: Sequence[Call], muted: frozenset[str] = 
         ink = palette.quiet if call.id in muted else palette.on_colour
         band = min(_BAND_PX * canvas.metres_per_px, 0.45 * (box.high - box.low))
         deck = box._replace(low=box.low + band)
-        canvas.label(deck, f"<b>{_name(vessel, *canvas.size_px(deck))}</b>", ink)
+        canvas.label(deck, f"<b>{fitting_name(vessel, *canvas.size_px(deck))}</b>", ink)
+        if vessel.locked:
+            canvas.icon(box, _PADLOCK, ink)
         for start, end, (cranes, overload, reserve) in _runs(call):
             cell = Box(start, end, box.low, deck.low)
             if overload:
@@ -77,7 +96,7 @@ def _runs(call: Call) -> Iterator[tuple[int, int, tuple[int, bool, bool]]]:
         start = end
 
 
-def _name(vessel: Vessel, width_px: float, height_px: float) -> str:
+def fitting_name(vessel: Vessel, width_px: float, height_px: float) -> str:
     """The fullest name that should fit: on one line or several, or else the id."""
     letters = max(1, int(width_px / (_CAPITAL_PX if vessel.label.isupper() else _LETTER_PX)))
     lines = textwrap.wrap(vessel.label, letters, break_long_words=False)
@@ -100,6 +119,9 @@ def _hover(scenario: Scenario, vessel: Vessel, call: Call) -> str:
         f"Lies from {call.position_m:,} m, {preferred}",
         *textwrap.wrap(f"Cranes by hour: {cranes}", 64),
     ]
+    facts = (plain(vessel.service or ""), vessel.draft_m and f"draft {vessel.draft_m:g} m", vessel.locked and "locked")
+    if any(facts):
+        lines.insert(1, " · ".join(filter(None, facts)))
     if any(call.overload) or any(call.reserve):
         lines.append(f"Crane-hours on overload: {sum(call.overload)}, from the reserve: {sum(call.reserve)}")
     cost = sum(call_costs(scenario, vessel, call).values())

@@ -34,6 +34,18 @@ def show(figure: go.Figure, key: str, on_vessel: Callable[[str], None]) -> None:
     st.plotly_chart(figure, key=key, theme=None, config=_CONFIG, on_select=clicked, selection_mode="points")
 
 
+def view_menu() -> None:
+    """The orientation, and colour by service."""
+    work = session.work()
+    with st.popover("View", icon=":material/visibility:"):
+        orientation_switch()
+        known = any(vessel.service for vessel in work.scenario.vessels)
+        mirror = session.bound("by_service", work.by_service, lambda on: session.update(by_service=on))
+        st.toggle("Colour by service", disabled=not known, **mirror)
+        if not known:
+            st.caption("No call has a service yet. Enter them in the table.")
+
+
 def orientation_switch() -> None:
     mirror = session.bound("quay_across", session.work().quay_across, lambda on: session.update(quay_across=on))
     st.segmented_control(

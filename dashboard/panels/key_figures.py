@@ -5,14 +5,23 @@ from dashboard.words import amount, money
 from solver import Plan, Scenario, figures
 
 
-def show(scenario: Scenario, plan: Plan) -> None:
+def cost_tile(scenario: Scenario, plan: Plan, before: Plan | None) -> tuple[str, str, str]:
+    """`before` is the plan that the last change replaced."""
+    detail = "waiting, lateness and position"
+    if before:
+        change = round(plan.cost - before.cost, 2)
+        detail = f"{money(scenario, change, signed=True)} by the last change" if change else "same as before the change"
+    return "Plan cost", money(scenario, plan.cost), detail
+
+
+def show(scenario: Scenario, plan: Plan, before: Plan | None = None) -> None:
     result = figures(scenario, plan)
     cost = {kind: money(scenario, value) for kind, value in result.cost_by_kind.items()}
     terminal = scenario.terminal
     waited = f"{result.hours_waited} h waited · {cost['waiting']}"
     blocks.tiles(
         [
-            ("Plan cost", money(scenario, result.cost), "waiting, lateness and position"),
+            cost_tile(scenario, plan, before),
             ("Berthed on arrival", f"{result.berthed_on_arrival:.0%}", waited),
             ("Gone on time", f"{result.gone_on_time:.0%}", f"{result.hours_late} h late · {cost['lateness']}"),
             ("Off preferred position", f"{amount(result.metres_off_preferred)} m", f"all vessels · {cost['position']}"),

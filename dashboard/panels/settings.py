@@ -10,7 +10,7 @@ import streamlit as st
 from dashboard import session
 from dashboard.fields import COSTS, TERMINAL
 from dashboard.panels import blocks
-from solver.wording import counted, listed
+from solver.wording import counted
 
 _WHOLE = ("section_m", "cranes", "reserve_cranes")
 _STEPS = {"quay_m": 50, "section_m": 5, "clearance_m": 5, "cranes": 1, "reserve_cranes": 1, "overload_gain": 5}
@@ -67,17 +67,10 @@ def general() -> None:
 
 def other_rules() -> None:
     """Name the rules that came with the scenario's file and have no control here."""
-    draft = session.work().draft
-    counts = {
-        "water depth": len(draft["terminal"].get("depths", ())),
-        "quay closure": len(draft["terminal"].get("closures", ())),
-        "crane outage": len(draft["terminal"].get("outages", ())),
-        "vessel draft": sum(bool(vessel.get("draft_m")) for vessel in draft["vessels"]),
-        "locked vessel": sum(bool(vessel.get("locked")) for vessel in draft["vessels"]),
-        "vessel-specific tariff": sum(bool(vessel.get("costs")) for vessel in draft["vessels"]),
-    }
-    if rules := [counted(number, rule) for rule, number in counts.items() if number]:
-        blocks.quiet(f"Also set in the scenario's file, and kept in every plan: {listed(rules)}.")
+    if own := sum(bool(vessel.get("costs")) for vessel in session.work().draft["vessels"]):
+        blocks.quiet(
+            f"Also set in the scenario's file, and kept in every plan: own rates for {counted(own, 'vessel')}."
+        )
 
 
 def _clock() -> None:

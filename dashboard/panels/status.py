@@ -3,8 +3,9 @@
 import streamlit as st
 
 from dashboard import planning, session
-from dashboard.panels import blocks
+from dashboard.panels import blocks, by_hand
 from dashboard.words import quality
+from solver.wording import counted
 
 
 def badge() -> tuple[str, blocks.Tone]:
@@ -15,7 +16,11 @@ def badge() -> tuple[str, blocks.Tone]:
         return "Out of date: re-plan to include your edits", "warn"
     if work.plan is None or work.pending not in (None, work.scenario):
         return ("Planning…", "info") if work.pending else ("Not planned", "warn")
-    return quality(work.scenario, work.plan), "good" if work.plan.status == "optimal" else "info"
+    if work.clashes:
+        return "Has clashes", "bad"
+    locks = sum(vessel.locked is not None for vessel in work.scenario.vessels)
+    label = quality(work.scenario, work.plan, work.now) + (f", with {counted(locks, 'lock')}" if locks else "")
+    return label, "good" if work.plan.status == "optimal" else "info"
 
 
 def replan_button(key: str) -> None:
@@ -25,7 +30,7 @@ def replan_button(key: str) -> None:
         "Re-plan",
         key=key,
         icon=":material/refresh:",
-        type="primary" if work.out_of_date or not (work.plan or work.pending) else "secondary",
+        type="primary" if work.out_of_date or work.clashes or not (work.plan or work.pending) else "secondary",
         on_click=planning.replan,
     )
 
@@ -36,3 +41,16 @@ def entry_problems() -> None:
 
 def planning_problems() -> None:
     blocks.problems("No new plan could be made", planning.problems())
+    if planning.problems():
+        by_hand.unlock_menu()
+
+
+def clash_warning() -> bool:
+    """For a screen that builds on the plan: says so, and returns true, if the plan has clashes."""
+    if clashes := session.work().clashes:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            remedy = "The plan has clashes. Move the red vessels on the Plan screen, undo, or re-plan"
+            blocks.problems(remedy, [fault.message for fault in clashes], reword=False)
+            replan_button("replan_clashes")
+        planning_problems()
+    return bool(clashes)

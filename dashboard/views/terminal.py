@@ -1,9 +1,9 @@
-"""The Terminal screen: quay, cranes and cost rates."""
+"""The Terminal screen: quay, cranes, cost rates, depths, closures and maintenance."""
 
 import streamlit as st
 
 from dashboard import live, planning
-from dashboard.panels import blocks, saving, settings, status
+from dashboard.panels import blocks, quay_rules, saving, settings, status
 
 
 def show() -> None:
@@ -20,6 +20,11 @@ def show() -> None:
     for column, panel in zip(st.columns(len(panels), border=True), panels, strict=True):
         with column:
             panel()
-    status.entry_problems()
-    status.planning_problems()
+    with st.container():  # always there, so that the inputs below keep their place
+        status.entry_problems()
+        status.planning_problems()
+    rules = (quay_rules.depths, quay_rules.closures, quay_rules.maintenance)
+    for column, panel in zip(st.columns((24, 41, 35), border=True), rules, strict=True):
+        with column:
+            panel()
     settings.other_rules()

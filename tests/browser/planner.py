@@ -28,7 +28,7 @@ class Planner:
     def _open(self, context, address):
         self.page = context.new_page()
         self.page.goto(address)
-        self.charts = self.page.locator(".stPlotlyChart > .js-plotly-plot")
+        self.charts = self.page.locator(":is(.stPlotlyChart, .bw-board) > .js-plotly-plot")
 
     def _refuse(self, route):
         self.outside_requests.append(route.request.url)

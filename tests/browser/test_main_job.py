@@ -17,6 +17,7 @@ def test_edit_replan_delay_and_read_both_results(planner):
     planner.settle()
 
     planner.click_vessel("Vessel 9")
+    planner.press("Delay it")
     expect(planner.page.get_by_role("combobox", name="Late vessel")).to_have_value(re.compile("^Vessel 9"))
     planner.enter("Hours late", 3)
     planner.sees("Layered adjustment adds 2,000 CNY and moves 2 vessels: 5,000 CNY cheaper than full rescheduling")
