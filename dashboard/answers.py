@@ -1,35 +1,21 @@
 """The jobs that answer the Delay screen's question, and what they have found so far."""
 
-from dataclasses import dataclass
 from functools import partial
 
-from dashboard import live
-from dashboard.comparison import Outcome
+from dashboard import live, session
+from dashboard.comparison import BY_HAND, Answers, Outcome
+from dashboard.fields import reworded
 from dashboard.jobs.task import Task
 from dashboard.state import Question
 from solver import Call, Plan, Recovery, Scenario, recover
-from solver.recovery.result import Rung
 
 GROUP = "delay"
-BY_HAND = ("next_gap", "push_back")
-
-
-@dataclass(frozen=True)
-class Answers:
-    """`outcomes` and `missing` are by strategy: its plan so far, or why it will have none."""
-
-    outcomes: dict[str, Outcome]
-    missing: dict[str, str]
-    layers: tuple[tuple[str, ...], ...]
-    rungs: dict[int, Rung]
-    problems: tuple[str, ...]
-    searching: frozenset[str]
-    cut_short: bool
 
 
 def seek(scenario: Scenario, baseline: Plan, question: Question, time_limit_s: int) -> Answers:
     """Each side is a job of its own, so that neither waits for the other."""
-    task = partial(Task, recover, scenario, baseline, question.disruption, time_limit=time_limit_s)
+    disruption = question.known(scenario, session.work().now)
+    task = partial(Task, recover, scenario, baseline, disruption, time_limit=time_limit_s)
     shown = "layered" if question.depth is None else f"depth {question.depth}"
     tasks = {
         "layered": task(strategies=("layered",), stop=question.stop),
@@ -48,19 +34,20 @@ def seek(scenario: Scenario, baseline: Plan, question: Question, time_limit_s: i
             outcomes[strategy] = outcome
         elif done[name]:
             reasons = found[name].unavailable if name in found else {}
-            missing[strategy] = reasons.get(strategy, "The search ended before it had a plan.")
+            refusal = " ".join(map(reworded, jobs[name].problems))
+            missing[strategy] = reasons.get(strategy, refusal or "The search ended before it had a plan.")
     return Answers(
         outcomes=outcomes,
         missing=missing,
         layers=next((recovery.layers for recovery in found.values()), ()),
         rungs={rung.depth: rung for name in (*tasks, shown) if name in found for rung in found[name].ladder},
-        problems=tuple(dict.fromkeys(problem for job in jobs.values() for problem in job.problems)),
+        problems=() if outcomes else jobs["layered"].problems,
         searching=frozenset(strategy for strategy, name in sources.items() if not done[name]),
         cut_short=any(job.stopped or job.problems for job in jobs.values()),
     )
 
 
-def tightest_call(scenario: Scenario, plan: Plan, hours: int) -> str:
+def tightest_call(scenario: Scenario, plan: Plan, hours: int, now: int = 0) -> str | None:
     """The vessel to ask about first: the one that, so many hours late, would lie most in the way of others."""
     vessels, berth_m = scenario.by_id(), scenario.terminal.berth_m
     ends_m = {call.id: call.position_m + berth_m(vessels[call.id]) for call in plan.calls}
@@ -74,4 +61,5 @@ def tightest_call(scenario: Scenario, plan: Plan, hours: int) -> str:
             if call.end_h <= other.start_h < end_h
         )
 
-    return max(plan.calls, key=clash).id
+    to_come = [call for call in plan.calls if call.start_h >= now]
+    return max(to_come, key=lambda call: (not vessels[call.id].locked, clash(call))).id if to_come else None

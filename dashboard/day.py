@@ -2,12 +2,13 @@
 
 from dashboard import drafts, session
 from dashboard.events import described
-from dashboard.state import Entry, Question, Step, Work
+from dashboard.state import Entry, Step, Work
 from dashboard.words import STRATEGY_NAMES
 from solver import Disruption, InputError, Plan, Scenario, changes
 from solver.recovery.situation import default_now
 
 MOST_STEPS = 40  # that can be undone; the log itself is never cut
+REPLAN = "Re-plan"
 _LABELS = ("name", "currency", "start", "timezone")
 
 
@@ -39,16 +40,34 @@ def accepted(work: Work, disruption: Disruption, plan: Plan, option: str) -> Wor
         raise InputError("This recovery starts before the last accepted one, and the past cannot change.")
     name = STRATEGY_NAMES.get(option, option) + ("" if plan.depth is None else f", depth {plan.depth}")
     name += ", with levers" if option == "reschedule_boosted" else ""
-    plan = plan.replace(status="feasible", bound=None, depth=None, added_cost=None)
+    plan = plan.replace(status="feasible", bound=None, depth=None)
     events = described(work.scenario, disruption)
-    fresh = Question(stop=work.question.stop, same_levers=work.question.same_levers)
-    return _logged(work, events, name, disruption.apply(work.scenario), plan, now).replace(question=fresh)
+    return _logged(work, events, name, disruption.apply(work.scenario), plan, now).replace(
+        question=work.question.blank()
+    )
 
 
 def committed(work: Work, what: str, scenario: Scenario, plan: Plan) -> Work:
     if (scenario, plan) == (work.scenario, work.plan):
         return work
     return _logged(work, [what], "", scenario, plan, work.now)
+
+
+def replanned(work: Work, scenario: Scenario, plan: Plan) -> Work:
+    """Take over a search's best plan so far. However often it improves, a re-plan is one step."""
+    if work.previous and any(any(call.overload + call.reserve) for call in plan.calls):
+        plan = plan.replace(added_cost=round(plan.cost - work.previous.cost, 6))  # marks a file that may have levers
+    taken = work.replace(scenario=scenario, plan=plan)
+    if work.previous is None:
+        return taken
+    last = work.undoable[-1] if work.undoable else None
+    if last and last.entry.option == REPLAN and last.plan.calls == work.previous.calls:
+        work = undone(work)
+    if work.plan and (scenario, plan.calls) == (work.scenario, work.plan.calls):
+        return taken.replace(log=work.log, undoable=work.undoable)
+    what = "Planned again." if scenario == work.scenario else "Planned again, with edited entries."
+    step = _logged(work, [what], REPLAN, scenario, plan, work.now)
+    return taken.replace(log=step.log, undoable=step.undoable, redoable=())
 
 
 def undone(work: Work) -> Work:
@@ -92,4 +111,4 @@ def _moved_to(work: Work, scenario: Scenario, plan: Plan, now: int) -> Work:
     """A search that is under way is given up. The edits that it was planning stay in the draft."""
     unedited = work.checked()[0] == work.scenario
     draft = scenario.to_dict() if unedited else drafts.carried(work.draft, work.scenario, scenario)
-    return work.replace(draft=draft, scenario=scenario, plan=plan, pending=None, now=now)
+    return work.replace(draft=draft, scenario=scenario, plan=plan, pending=None, previous=None, now=now)

@@ -1,8 +1,9 @@
 """Keeps the Work's plan in step with the search for it, whichever screen is open."""
 
-from dashboard import live, session
+from dashboard import day, live, session
 from dashboard.jobs.task import Task
-from solver import plan
+from dashboard.state import Work
+from solver import Scenario, plan
 
 GROUP = "plan"
 
@@ -11,8 +12,8 @@ def replan() -> None:
     scenario, _ = session.work().checked()
     if scenario:
         live.forget(GROUP)
-        session.update(pending=scenario)
-        session.ask(now=None)  # the hour known and the depths tried belong to the old plan
+        session.update(pending=scenario, previous=session.work().plan)
+        session.ask(depth=None, tried=())  # the depths belong to the old plan
 
 
 def advance() -> None:
@@ -22,11 +23,19 @@ def advance() -> None:
         if live.running(GROUP):
             live.forget(GROUP)
         return
-    job = live.follow(GROUP, {GROUP: Task(plan, work.pending, time_limit=work.time_limit_s)})[GROUP]
-    if job.value is not None:
-        session.update(scenario=work.pending, plan=job.value)
+    job = live.follow(GROUP, {GROUP: task(work, work.pending)})[GROUP]
+    if job.value is not None and (work.pending, job.value) != (work.scenario, work.plan):
+        session.update(**dict(day.replanned(work, work.pending, job.value)))
     if not live.running(GROUP):
-        session.update(pending=None)
+        session.update(pending=None, previous=None)
+
+
+def task(work: Work, scenario: Scenario) -> Task:
+    """The plan before is built on once it has a past or granted levers, or the planner has locked a vessel."""
+    granted = work.previous and any(any(call.overload + call.reserve) for call in work.previous.calls)
+    if work.previous and (work.now or granted or any(vessel.locked for vessel in scenario.vessels)):
+        return Task(plan, scenario, time_limit=work.time_limit_s, previous=work.previous, now=work.now)
+    return Task(plan, scenario, time_limit=work.time_limit_s)
 
 
 def problems() -> tuple[str, ...]:

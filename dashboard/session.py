@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import seat
+from dashboard import events, seat
 from dashboard.samples import samples
 from dashboard.state import Work
 from dashboard.store.database import StoreError
@@ -53,12 +53,16 @@ def relabel(**labels: Any) -> None:
 
 
 def ask(**fields: Any) -> None:
-    """Change the Delay screen's question. The depths tried, and the hour known, belong to the old one."""
+    """Change the Delay screen's question. The depths tried, and a lone vessel's hour known, belong to the old one."""
     question = work().question
-    if fields.keys() & {"vessel", "hours", "now", "stop"}:
+    if fields.keys() & {"vessel", "hours", "now", "stop", "others"}:
         fields = {"depth": None, "tried": ()} | fields
     if "vessel" in fields:
-        fields = {"now": None} | fields
+        listed = events.each(question.others)
+        rest = [event for event in listed if fields["vessel"] not in (*event.delays, *event.cancelled)]
+        vessel, now = work().scenario.by_id().get(fields["vessel"]), work().now
+        not_before = now if vessel and vessel.eta_h < now else None
+        fields = {"others": events.joined(*rest), "now": question.now if rest else not_before} | fields
     update(question=question.replace(**fields))
 
 

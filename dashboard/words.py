@@ -3,6 +3,7 @@
 import math
 
 from solver import Call, Plan, Scenario
+from solver.clock import spoken
 from solver.wording import counted, listed
 
 STRATEGY_NAMES = {
@@ -31,38 +32,52 @@ def money(scenario: Scenario, value: float, *, signed: bool = False) -> str:
     return f"{amount(value, signed=signed)} {scenario.currency}"
 
 
-def quality(scenario: Scenario, plan: Plan) -> str:
-    """How good a plan is proven to be. A recovery's is in money, as it is read beside its added cost."""
-    where = "" if plan.depth is None else " at this depth"
+def quality(scenario: Scenario, plan: Plan, now: int = 0) -> str:
+    """How good a plan is proven to be. A recovery's is in money, as it is read beside its added cost.
+
+    With `now`, the proof took the hours before it as given.
+    """
+    where = " at this depth" if plan.depth is not None else " from here on" if now else ""
     if plan.status == "optimal":
         return f"Best possible{where}"
     if not plan.bound or not 0 < plan.bound < plan.cost:
         return "Valid, not proven best"
     gap = plan.cost - plan.bound
     if plan.added_cost is None and gap <= plan.bound / 4:
-        return f"Within {math.ceil(round(100 * gap / plan.bound, 6))}% of best possible"
+        return f"Within {math.ceil(round(100 * gap / plan.bound, 6))}% of best possible{where}"
     return f"Within {money(scenario, math.ceil(gap))} of best possible{where}"
 
 
-def levers(scenario: Scenario, allowed: bool) -> str:
-    """The crane levers that a side may use."""
+def levers(scenario: Scenario, allowed: bool, granted: bool = False) -> str:
+    """The crane levers that a side may use. Those `granted` by an earlier recovery stay open to every side."""
     terminal = scenario.terminal
     some = [f"overload (+{terminal.overload_gain * 100:g}%)"] if terminal.overload_gain else []
     if terminal.reserve_cranes and terminal.crane_mode == "hourly":
         some.append(counted(terminal.reserve_cranes, "reserve crane"))
-    return f"may use {listed(some)}" if allowed and some else "no overload or reserve cranes"
+    if allowed and some:
+        return f"may use {listed(some)}"
+    return f"no {'further ' if granted else ''}overload or reserve cranes"
 
 
-def change_list(scenario: Scenario, baseline: Plan, plan: Plan) -> list[str]:
-    """One sentence for each vessel that moves or gets a lever, in order of berthing, then one for the rest."""
+def change_list(scenario: Scenario, baseline: Plan, plan: Plan, before: Scenario | None = None) -> list[str]:
+    """One sentence for each vessel that moves, is new or gets a lever, in order of berthing, then one for the rest.
+
+    With the scenario from `before`, cancelled calls are named too.
+    """
     old, vessels = baseline.by_id(), scenario.by_id()
-    calls = sorted((call for call in plan.calls if call.id in old), key=lambda call: call.start_h)
-    differences = [(call, _differences(old[call.id], call)) for call in calls]
+    calls = sorted(plan.calls, key=lambda call: call.start_h)
+    differences = [(c, _differences(old[c.id], c) if c.id in old else _arrival(scenario, c)) for c in calls]
     sentences = [f"{vessels[call.id].label} {listed(what)}." for call, what in differences if what]
+    sentences += [f"{v.label} no longer calls." for v in (before.vessels if before else ()) if v.id not in vessels]
     recraned = [vessels[c.id].label for c, what in differences if not what and c.counts != old[c.id].counts]
     if recraned:
         sentences.append(f"Only the crane counts change for {listed(recraned, len(recraned))}.")
     return sentences
+
+
+def _arrival(scenario: Scenario, call: Call) -> list[str]:
+    stay = f"from {spoken(scenario, call.start_h)} to {spoken(scenario, call.end_h)}"
+    return ["is new", f"lies at the {call.position_m:,} m mark {stay}", *_crane_work(call.before(call.start_h), call)]
 
 
 def _differences(was: Call, call: Call) -> list[str]:
@@ -74,9 +89,16 @@ def _differences(was: Call, call: Call) -> list[str]:
         parts.append(f"berths {_shift(berths)}")
     if leaves or parts:
         parts.append(f"leaves {_shift(leaves)}" if leaves else "still leaves as planned")
-    extra = {"overload": (call.overload, was.overload), "reserve": (call.reserve, was.reserve)}
-    if given := [f"{sum(now)} h of {lever}" for lever, (now, before) in extra.items() if any(now) and now != before]:
-        parts.append(f"gets {' plus '.join(given)} crane work")
+    return parts + _crane_work(was, call)
+
+
+def _crane_work(was: Call, call: Call) -> list[str]:
+    more = {lever: sum(getattr(call, lever)) - sum(getattr(was, lever)) for lever in ("overload", "reserve")}
+    idle = call.cranes.count(0) - was.cranes.count(0)
+    parts = [f"stands idle for {idle} h{' more' if 0 in was.cranes else ''}"] if idle > 0 else []
+    for verb, sign in (("gets", 1), ("gives up", -1)):
+        if some := [f"{abs(hours)} h of {lever}" for lever, hours in more.items() if sign * hours > 0]:
+            parts.append(f"{verb} {' plus '.join(some)} crane work")
     return parts
 
 

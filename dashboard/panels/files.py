@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard import opening, session
-from dashboard.panels import blocks
+from dashboard.panels import blocks, newer
 from dashboard.samples import samples
 from solver import InputError
 
@@ -15,6 +15,9 @@ def open_menu() -> None:
             ("Saved scenarios", ":material/inventory_2:", "saved"),
         ):
             st.button(label, icon=icon, width="stretch", on_click=_go_to, args=(screen,))
+        if session.work().plan:
+            label = "Compare a newer schedule"
+            st.button(label, icon=":material/difference:", width="stretch", on_click=_compare)
         st.caption("Samples")
         for name in samples():
             st.button(name, width="stretch", on_click=_open_sample, args=(name,))
@@ -47,6 +50,11 @@ def _go_to(screen: str) -> None:
     st.session_state.open_menu = False
 
 
+def _compare() -> None:
+    newer.ask_for_file()
+    st.session_state.open_menu = False
+
+
 def _open_sample(name: str) -> None:
     session.open_scenario(samples()[name])
     st.session_state.open_menu = False
@@ -61,7 +69,10 @@ def _open_files(key: str) -> None:
         except InputError as error:
             st.session_state.upload_problems = error.problems
         else:
-            session.open_work(work)
+            if work.plan is None and newer.is_update(work.scenario):
+                newer.review(work.scenario, next(iter(files)))
+            else:
+                session.open_work(work)
             st.session_state.open_menu = False
 
 

@@ -4,10 +4,9 @@ import streamlit as st
 
 from dashboard import session
 from dashboard.answers import Answers
+from dashboard.comparison import rung_outcome
 from dashboard.panels import blocks, question
-from dashboard.words import money
 from solver import Scenario
-from solver.recovery.result import Rung
 from solver.wording import listed
 
 _ROWS = 6
@@ -18,7 +17,8 @@ def view(depth: int) -> None:
 
 
 def show(found: Answers, scenario: Scenario) -> None:
-    layered, vessels = found.outcomes.get("layered"), scenario.by_id()
+    layered = found.outcomes.get("layered")
+    vessels = scenario.by_id() | {vessel.id: vessel for vessel in session.work().question.others.added}
     on_view = layered.plan.depth if layered else session.work().question.depth
     blocks.section("The ladder", "Each depth lets one more layer of vessels change. All others keep their plan.")
     with st.container(key="ladder", gap="small", border=True, height="content" if len(found.layers) < _ROWS else 470):
@@ -26,7 +26,7 @@ def show(found: Answers, scenario: Scenario) -> None:
             rung = found.rungs.get(depth)
             who = f"Frees {listed((vessels[name].label for name in layer), 4)}" if layer else "Nothing may change"
             with st.container(horizontal=True, vertical_alignment="center"):
-                blocks.side(f"Depth {depth}", _outcome(scenario, rung), who, "", "info")
+                blocks.side(f"Depth {depth}", rung_outcome(scenario, rung), who, "", "info")
                 st.button(
                     "On view" if depth == on_view else "View" if rung and rung.added_cost is not None else "Try",
                     key=f"depth_{depth}",
@@ -36,12 +36,3 @@ def show(found: Answers, scenario: Scenario) -> None:
                     args=(depth,),
                 )
     question.stop_rule()
-
-
-def _outcome(scenario: Scenario, rung: Rung | None) -> str:
-    if rung is None:
-        return "Not tried"
-    if rung.added_cost is None:
-        return "Does not fit" if rung.status == "infeasible" else "Not settled"
-    moved = "" if rung.moved is None else f" · {rung.moved} moved"
-    return money(scenario, rung.added_cost, signed=True) + moved + ("" if rung.status == "optimal" else " · unproven")

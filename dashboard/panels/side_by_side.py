@@ -5,11 +5,10 @@ import streamlit as st
 from dashboard import session
 from dashboard.answers import Answers
 from dashboard.charts.berth import recovery_chart, recovery_span
-from dashboard.comparison import Outcome
-from dashboard.panels import blocks, chart
-from dashboard.words import STRATEGY_NAMES, change_list, levers, money, quality
+from dashboard.comparison import Outcome, freedom, price
+from dashboard.panels import blocks, chart, question
+from dashboard.words import STRATEGY_NAMES, change_list, quality
 from solver import Plan
-from solver.recovery.result import WITH_LEVERS
 
 
 def charts(found: Answers, baseline: Plan) -> None:
@@ -20,8 +19,10 @@ def charts(found: Answers, baseline: Plan) -> None:
         with column, st.container(gap="xsmall"):
             if side:
                 _heading(side, strategy in found.searching)
-                figure = recovery_chart(side.scenario, baseline, side.recovery, side.plan, look, span)
-                chart.show(figure, f"chart_{strategy}", lambda name: session.ask(vessel=name))
+                figure = recovery_chart(
+                    side.scenario, baseline, side.recovery, side.plan, look, span, session.work().scenario
+                )
+                chart.show(figure, f"chart_{strategy}", question.pick)
             else:
                 blocks.side(STRATEGY_NAMES[strategy], "", "No plan" if strategy in found.missing else "…", "", "info")
                 with st.container(height=look.height_px, vertical_alignment="center", horizontal_alignment="center"):
@@ -33,7 +34,8 @@ def change_lists(found: Answers) -> None:
         if side:
             with column:
                 blocks.section(f"Changes with {STRATEGY_NAMES[strategy].lower()}")
-                blocks.bullets(change_list(side.scenario, side.baseline, side.plan) or ["Nothing changes."])
+                sentences = change_list(side.scenario, side.baseline, side.plan, session.work().scenario)
+                blocks.bullets(sentences or ["Nothing changes."])
 
 
 def _sides(found: Answers) -> dict[str, Outcome | None]:
@@ -42,12 +44,10 @@ def _sides(found: Answers) -> dict[str, Outcome | None]:
 
 def _heading(side: Outcome, searching: bool) -> None:
     scenario, plan = side.scenario, side.plan
-    scope = "Any vessel may change" if plan.depth is None else f"Depth {plan.depth} of {len(side.recovery.layers)}"
     blocks.side(
         STRATEGY_NAMES[side.strategy],
-        ("So far " if searching else "")
-        + f"{money(scenario, side.added_cost, signed=True)} · {len(side.changes.moved)} moved",
-        f"{scope} · {levers(scenario, side.strategy in WITH_LEVERS)}",
+        ("So far " if searching else "") + price(side),
+        freedom(side),
         quality(scenario, plan),
         "good" if plan.status == "optimal" else "info",
     )

@@ -1,12 +1,11 @@
-"""The answer to a delay in one sentence, with what qualifies it."""
+"""The answer to a disruption in one sentence, with what qualifies it."""
 
 import streamlit as st
 
 from dashboard import answers, live, session
 from dashboard.answers import Answers
-from dashboard.comparison import Outcome, effect, verdict, why_cheaper
-from dashboard.panels import blocks, downloads, ladder
-from dashboard.words import STRATEGY_NAMES
+from dashboard.comparison import qualifiers, verdict
+from dashboard.panels import accepting, blocks, briefing, downloads, ladder
 
 
 def show(found: Answers) -> None:
@@ -19,7 +18,8 @@ def show(found: Answers) -> None:
     row = st.container(horizontal=True, vertical_alignment="center")
     with row.container(horizontal=True, vertical_alignment="center"):
         if layered:
-            blocks.notice(verdict(layered, rival), _remarks(found, layered, rival), "warn" if dearer else "info")
+            remarks = qualifiers(found, layered, rival, question.rival)
+            blocks.notice(verdict(layered, rival), remarks, "warn" if dearer else "info")
         elif "layered" in found.missing:
             blocks.notice("Layered adjustment has no plan here.", found.missing["layered"], "warn")
         else:
@@ -30,22 +30,6 @@ def show(found: Answers) -> None:
             st.button("Search again", icon=":material/refresh:", on_click=live.forget, args=(answers.GROUP,))
         live.progress(answers.GROUP, "Searching")
     with row:  # in a place of its own, so that it stays open as a search ends
+        accepting.menu(found)
         downloads.recovery_menu(found)
-
-
-def _remarks(found: Answers, layered: Outcome, rival: Outcome | None) -> str:
-    sides = [side for side in (layered, rival) if side]
-    remarks = [next(filter(None, map(why_cheaper, sides)), "")]
-    if "layered" in found.searching:
-        remarks.append("This is the best found so far.")
-    elif session.work().question.rival in found.searching:
-        remarks.append("Full rescheduling is still being improved.")
-    elif any(side.plan.status != "optimal" for side in sides):
-        remarks.append("The search ended before every plan was proven best.")
-    if layered.baseline.status != "optimal":
-        remarks.append("The plan before the delay was not proven best, so a recovery may also improve on it.")
-    if by_hand := [found.outcomes[name] for name in answers.BY_HAND if name in found.outcomes]:
-        best = min(by_hand, key=lambda side: side.added_cost)
-        way = STRATEGY_NAMES[best.strategy].lower()
-        remarks.append(f"Recovering by hand ({way}) {effect(best)}.")
-    return " ".join(filter(None, remarks))
+        briefing.buttons(found)

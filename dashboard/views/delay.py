@@ -1,10 +1,26 @@
-"""The Delay screen: one late vessel, and the ways to recover."""
+"""The Delay screen: what has gone wrong, the ways to recover, and the log of those accepted."""
 
 import streamlit as st
 
-from dashboard import answers, live, planning, session
-from dashboard.panels import blocks, comparison_table, ladder, question, side_by_side, status, verdict
+from dashboard import answers, day, events, live, planning, session
+from dashboard.charts.berth import plan_chart
+from dashboard.panels import (
+    blocks,
+    briefing,
+    chart,
+    comparison_table,
+    event_list,
+    history,
+    ladder,
+    newer,
+    question,
+    side_by_side,
+    status,
+    verdict,
+)
+from dashboard.words import money
 from solver import Plan, Scenario
+from solver.clock import spoken
 
 
 def show() -> None:
@@ -13,13 +29,16 @@ def show() -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             blocks.notice("The plan is still being improved.", "Wait for it, or press Stop to use the best so far.")
             live.progress(planning.GROUP, "Improving")
-    elif work.plan is None or not work.plan.calls:
+    elif work.plan and newer.under_review():
+        newer.show(work.scenario, work.plan)
+    elif work.plan is None or not (work.plan.calls or work.log):
         blocks.notice("There is no planned vessel to delay.", "Add the calls on the Plan screen, then re-plan.")
     else:
         with st.container():
             if work.out_of_date:
                 _out_of_date()
-            _compare(work.scenario, work.plan)
+            if not status.clash_warning():
+                _ask(work.scenario, work.plan)
 
 
 def _out_of_date() -> None:
@@ -30,23 +49,75 @@ def _out_of_date() -> None:
     status.planning_problems()
 
 
-def _compare(scenario: Scenario, plan: Plan) -> None:
-    vessels = scenario.by_id()
-    if session.work().question.vessel not in vessels:
-        session.ask(vessel=answers.tightest_call(scenario, plan, session.work().question.hours))
+def _ask(scenario: Scenario, plan: Plan) -> None:
+    _settle(scenario, plan)
+    question.controls(scenario, plan)
     work = session.work()
-    if (work.question.now or 0) > plan.by_id()[str(work.question.vessel)].start_h:  # the plan has changed since
+    late, asked = plan.by_id().get(work.question.vessel or ""), events.each(work.question.everything)
+    event_list.show(scenario)
+    if late and late.start_h < work.now:
+        live.forget(answers.GROUP)
+        berthed = f"{scenario.by_id()[late.id].label} berthed at {spoken(scenario, late.start_h)}, which is past."
+        blocks.notice(berthed, "Choose a vessel that has yet to berth, or add an event such as more work.", "warn")
+        _current(scenario, plan)
+    elif asked:
+        _compare(scenario, plan)
+    else:
+        live.forget(answers.GROUP)
+        _standing(scenario, plan)
+        _current(scenario, plan)
+    history.log(with_buttons=bool(asked))
+
+
+def _settle(scenario: Scenario, plan: Plan) -> None:
+    """Keep the question one that can be asked of this plan, which may have changed since."""
+    work = session.work()
+    asked = work.question
+    if asked.vessel not in scenario.by_id() and (asked.vessel or asked.suggest):
+        session.ask(vessel=answers.tightest_call(scenario, plan, asked.hours, work.now) if asked.suggest else None)
+    asked = session.work().question
+    if (asked.now or 0) > events.last_hour_to_know(plan, asked.everything):
         session.ask(now=None)
-        work = session.work()
-    question.controls(scenario, plan, vessels[str(work.question.vessel)])
+
+
+def _standing(scenario: Scenario, plan: Plan) -> None:
+    work = session.work()
+    headline = "This is the current plan."
+    if work.log and (last := work.log[-1]).option not in ("", day.REPLAN):
+        headline = f"Accepted: {last.option.lower()}, {money(scenario, last.added_cost, signed=True)}. {headline}"
+    fixed = f", and is fixed up to {spoken(scenario, work.now)}" if work.now else ""
+    detail = f"It costs {money(scenario, plan.cost)}{fixed}. For the next disruption, click a vessel or add an event."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        blocks.notice(headline, detail, "good")
+        history.buttons("standing")
+
+
+def _current(scenario: Scenario, plan: Plan) -> None:
+    work = session.work()
+    figure = plan_chart(scenario, plan, chart.look(1360, 470), now=work.now, by_service=work.by_service)
+    chart.show(figure, "chart_current", question.pick)
+
+
+def _compare(scenario: Scenario, plan: Plan) -> None:
+    work = session.work()
     found = answers.seek(scenario, plan, work.question, work.time_limit_s)
-    verdict.show(found)
+    if found.problems:
+        _impossible(scenario, plan, found.problems)
+        return
     with st.container():
-        side_by_side.charts(found, plan)
-        blocks.problems("This delay could not be worked out", found.problems)
+        verdict.show(found)
+        briefing.prepare(found, plan)
+    side_by_side.charts(found, plan)
     side_by_side.change_lists(found)
     figures, depths = st.columns((3, 2), gap="large")
     with figures:
         comparison_table.show(found, scenario.currency)
     with depths:
         ladder.show(found, scenario)
+
+
+def _impossible(scenario: Scenario, plan: Plan, problems: tuple[str, ...]) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        blocks.problems("No recovery could be made. The current plan, below, is unchanged.", problems)
+        st.button("Try again", icon=":material/refresh:", on_click=live.forget, args=(answers.GROUP,))
+    _current(scenario, plan)

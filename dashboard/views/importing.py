@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard import session
-from dashboard.panels import blocks, import_choices, import_result, import_source
+from dashboard.panels import blocks, import_choices, import_result, import_source, newer
 from dashboard.panels.import_source import Source
 from solver import InputError, Scenario
 from solver.files.reader import Imported, Question, dcsa
@@ -31,6 +31,12 @@ def _apply(scenario: Scenario, source: Source) -> None:
     import_choices.remember_columns(source)
     import_source.clear()
     session.go_to("plan")
+
+
+def _compare(scenario: Scenario, source: Source) -> None:
+    newer.review(scenario, source.name)
+    import_choices.remember_columns(source)
+    import_source.clear()
 
 
 def _calls(source: Source) -> None:
@@ -106,3 +112,7 @@ def _offer(source: Source, result: Imported, button: str, headline: str, detail:
     with st.container(horizontal=True, vertical_alignment="center"):
         blocks.notice(headline, detail, "good")
         st.button(button, type="primary", on_click=_apply, args=(result.scenario, source))
+    if newer.shares_calls(result.scenario):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            blocks.quiet("A newer version of the open schedule? See what changed, and repair the plan that you have.")
+            st.button("Compare with the plan", on_click=_compare, args=(result.scenario, source))

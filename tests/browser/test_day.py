@@ -1,0 +1,40 @@
+from playwright.sync_api import expect
+
+
+def accept(planner, strategy):
+    planner.settle()
+    planner.page.get_by_test_id("stPopoverButton").filter(has_text="Accept").click()
+    planner.page.locator(f".st-key-accept_{strategy} button").click()
+    planner.sees("This is the current plan")
+    planner.settle()
+
+
+def test_two_disruptions_stack_and_can_be_undone(planner):
+    log = planner.page.locator(".st-key-log tbody tr")
+    planner.sees("Best possible")
+    planner.go_to("Delay")
+    planner.choose("Late vessel", "Vessel 9")
+    planner.sees("Layered adjustment adds 2,000 CNY")
+    accept(planner, "layered")
+    planner.sees("is fixed up to hour 8")
+
+    planner.press("Add event")
+    planner.page.get_by_text("Weather stop").click()
+    planner.sees("No crane works")
+    planner.choose("Starting at", "hour 13")
+    planner.page.get_by_role("button", name="Add", exact=True).click()
+    planner.sees("All cranes stop from hour 13 to hour 17")
+    planner.sees("stands idle for 4 h")
+    accept(planner, "reschedule")
+    planner.page.reload()
+    planner.sees("is fixed up to hour 13")
+    expect(log).to_contain_text(["Full rescheduling", "Vessel 9 is 3 h late."])
+    expect(log.last).to_contain_text("+2,000")
+
+    planner.press("Undo")
+    expect(log).to_have_count(1)
+    planner.sees("All cranes stop from hour 13 to hour 17")
+    planner.go_to("Plan")
+    planner.sees("Valid, not proven best")
+    vessels = {vessel["id"]: vessel for vessel in planner.download("Scenario (JSON)")["vessels"]}
+    assert vessels["9"]["eta_h"] == 11

@@ -1,0 +1,132 @@
+"""Accepting recoveries, undoing them, and planning again once there is a past."""
+
+import random
+
+import pytest
+
+from dashboard import day, events, planning
+from dashboard.drafts import carried
+from dashboard.opening import from_files
+from dashboard.samples import samples
+from dashboard.state import Question, Work
+from dashboard.words import quality
+from solver import Disruption, InputError, check, plan, recover, to_json
+from tests.dashboard.cases import BASELINE, DELAY, DELAYED, HURRIED, PUSHED, SCENARIO, VESSEL
+
+WORK = Work.of(SCENARIO).replace(plan=BASELINE, pending=None, question={"vessel": "1", "hours": 1})
+ACCEPTED = day.accepted(WORK, DELAY.replace(now=0), HURRIED.replace(depth=1, bound=300, added_cost=300), "layered")
+OUTAGE = {"cranes": 1, "start_h": 5, "end_h": 6}
+
+
+def edited(work, row, **fields):
+    rows = [vessel | fields if number == row else vessel for number, vessel in enumerate(work.draft["vessels"])]
+    return work.replace(draft=work.draft | {"vessels": rows})
+
+
+def replanned(work):
+    """As the screen does it: every better plan is taken over."""
+    scenario, found = work.checked()[0], []
+    work = work.replace(pending=scenario, previous=work.plan)
+    found.append(planning.task(work, scenario).run(found.append, lambda: False))
+    for better in found:
+        work = day.replanned(work, scenario, better)
+    return work.replace(pending=None, previous=None)
+
+
+def test_an_accepted_repair_is_the_plan_but_not_called_the_best_plan():
+    assert (ACCEPTED.scenario, ACCEPTED.plan.calls, ACCEPTED.planned) == (DELAYED, HURRIED.calls, True)
+    assert quality(DELAYED, ACCEPTED.plan) == "Valid, not proven best"
+    (entry,) = ACCEPTED.log
+    assert entry.events == ("Vessel 1 is 1 h late.",)
+    assert (entry.option, entry.added_cost, entry.moved) == ("Layered adjustment, depth 1", 300, 1)
+    assert events.each(ACCEPTED.question.everything) == []
+    assert Work.parse(ACCEPTED.to_dict()) == ACCEPTED
+
+
+def test_an_accepted_plan_with_levers_opens_again_from_its_files():
+    files = {"a.json": to_json(ACCEPTED.scenario).encode(), "b.json": to_json(ACCEPTED.plan).encode()}
+    assert from_files(files, None).plan.calls == HURRIED.calls
+
+
+def test_undo_brings_back_the_question_and_a_new_change_ends_redo():
+    undone = day.undone(ACCEPTED)
+    assert undone.replace(redoable=()) == WORK
+    assert day.redone(undone) == ACCEPTED
+    other = day.accepted(undone, DELAY, PUSHED, "push_back")
+    assert ([entry.option for entry in other.log], other.redoable) == (["Push back"], ())
+
+
+def test_undo_keeps_labels_and_unplanned_edits():
+    work = edited(ACCEPTED.relabelled(name="Mine", currency="EUR"), 0, length_m="? x")
+    undone = day.undone(work)
+    assert (undone.scenario.name, undone.scenario.currency) == ("Mine", "EUR")
+    assert [undone.draft["vessels"][0][field] for field in ("eta_h", "length_m")] == [0, "? x"]
+
+
+def test_a_change_is_carried_into_an_edited_draft():
+    draft = SCENARIO.to_dict()
+    draft["vessels"] = [draft["vessels"][0] | {"eta_h": 2}, draft["vessels"][1], {"id": "half typed"}]
+    draft["terminal"] |= {"cranes": 5, "outages": [OUTAGE | {"cranes": 2}]}
+    new = Disruption(
+        delays={"1": 1},
+        extra_work={"1": 2},
+        cancelled=["2"],
+        outages=[OUTAGE],
+        added=[VESSEL | {"id": "3", "eta_h": 9, "due_h": None}],
+    ).apply(SCENARIO)
+    merged = carried(draft, SCENARIO, new)
+    assert [row["id"] for row in merged["vessels"]] == ["1", "3", "half typed"]
+    assert (merged["vessels"][0]["eta_h"], merged["vessels"][0]["crane_hours"]) == (2, 10)
+    assert (merged["terminal"]["cranes"], merged["terminal"]["outages"]) == (5, [OUTAGE | {"cranes": 2}, OUTAGE])
+    assert carried(merged, new, SCENARIO) == draft
+
+
+def test_the_hour_known_is_never_before_now():
+    question = Question(others={"extra_work": {"1": 2}})
+    assert [question.known(SCENARIO, now).now for now in (0, 3)] == [0, 3]
+    assert events.last_hour_to_know(BASELINE, question.everything) == 3
+    with pytest.raises(InputError, match="past cannot change"):
+        day.accepted(WORK.replace(now=2), DELAY, PUSHED, "push_back")
+
+
+def test_a_cancelled_call_has_no_other_event():
+    late, gone = Disruption(delays={"1": 2, "2": 1}), Disruption(cancelled=["1"])
+    assert events.joined(late, gone) == Disruption(delays={"2": 1}, cancelled=["1"])
+    assert events.joined(gone, late) == late
+
+
+def test_replanning_keeps_the_past_and_granted_levers_as_one_step():
+    before = edited(ACCEPTED.replace(now=2), 1, crane_hours=9)
+    after = replanned(before)
+    assert after.plan.by_id()["1"].counts[0] == HURRIED.by_id()["1"].counts[0] == (2, 0, 1)
+    assert check(after.scenario, after.plan) == []
+    assert [entry.option for entry in after.log] == ["Layered adjustment, depth 1", "Re-plan"]
+    assert quality(after.scenario, after.plan, after.now) == "Best possible from here on"
+    assert day.undone(after).plan == ACCEPTED.plan
+    assert replanned(after).log == after.log
+
+
+def test_replanning_refuses_an_edit_of_the_past():
+    with pytest.raises(InputError, match="past cannot change"):
+        replanned(edited(ACCEPTED.replace(now=3), 0, eta_h=2))
+
+
+def test_a_seeded_day_keeps_its_past_and_undoes_to_its_start():
+    rng, scenario = random.Random(5), next(iter(samples().values()))
+    start = work = Work.of(scenario).replace(plan=plan(scenario), pending=None)
+    for number in range(6):
+        now = work.now + rng.randint(1, 4)
+        name = rng.choice([call.id for call in work.plan.calls if call.start_h >= now])
+        kinds = [{"delays": {name: 2}}, {"extra_work": {name: 3}}, {"cancelled": [name]}]
+        kinds.append({"outages": [{"cranes": 2, "start_h": now, "end_h": now + 2}]})
+        disruption = Disruption.parse(kinds[number % 4] | {"now": now})
+        option = rng.choice(["layered", "push_back"])
+        found = recover(work.scenario, work.plan, disruption, strategies=[option]).strategies[option]
+        past = [call.before(min(now, call.end_h)) for call in work.plan.calls if call.start_h < now]
+        work = day.accepted(work, disruption, found, option)
+        assert (work.now, work.planned, check(work.scenario, work.plan, levers=True)) == (now, True, [])
+        assert [work.plan.by_id()[call.id].before(call.end_h) for call in past] == past
+    assert sum(entry.added_cost for entry in work.log) == pytest.approx(work.plan.cost - start.plan.cost)
+    for _ in range(6):
+        work = day.undone(work)
+    assert work.replace(redoable=()) == start

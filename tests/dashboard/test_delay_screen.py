@@ -1,0 +1,117 @@
+"""Each kind of event, from its form to the words on the Delay screen."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from dashboard import events, live
+from dashboard.charts.berth import recovery_chart
+from dashboard.charts.canvas import Look
+from dashboard.jobs.runner import Job
+from dashboard.state import Work
+from dashboard.words import change_list
+from solver import Disruption, InputError, recover
+from tests.dashboard.cases import BASELINE, SCENARIO, VESSEL
+
+NEW = VESSEL | {"id": "3", "eta_h": 8, "due_h": None}
+
+
+class AtOnce:
+    """Runs a job in this process, so that a screen is complete when it is first drawn."""
+
+    def submit(self, task):
+        job = Job(task)
+        try:
+            job.value = task.run(lambda _: None, lambda: False)
+        except InputError as error:
+            job.problems = error.problems
+        job._finished.set()
+        return job
+
+
+def screen():
+    from dashboard.views import delay
+
+    delay.show()
+
+
+@pytest.fixture
+def app(monkeypatch):
+    monkeypatch.setattr(live, "_runner", AtOnce)
+    app = AppTest.from_function(screen, default_timeout=60)
+    app.session_state.work = Work.of(SCENARIO).replace(plan=BASELINE, pending=None, question={"suggest": False})
+    return app
+
+
+def shown(app):
+    assert not app.exception
+    return " ".join(element.proto.body for element in app.get("html"))
+
+
+def ask(app, now=0, **question):
+    app.session_state.work = app.session_state.work.replace(now=now, question={"suggest": False} | question)
+    return shown(app.run())
+
+
+@pytest.mark.parametrize(
+    ("fields", "event", "legend", "change"),
+    [
+        ({"delays": {"2": -1}}, "Vessel 2 is 1 h early.", "Early vessel", "Vessel 2 moves 200 m"),
+        (
+            {"extra_work": {"2": 5}},
+            "Vessel 2 has 5 crane-hours more work.",
+            "Changed work",
+            "Vessel 2 leaves 1 h later",
+        ),
+        ({"cancelled": ["2"]}, "Vessel 2 is cancelled.", "Cancelled call", "Vessel 2 no longer calls"),
+        ({"added": [NEW]}, "Vessel 3 is a new call, arriving at hour 8.", "New call", "Vessel 3 is new and lies at"),
+        (
+            {"outages": [{"cranes": 5, "start_h": 1, "end_h": 2}]},
+            "All cranes stop from hour 1 to hour 2.",
+            "Cranes only",
+            "Vessel 1 stands idle for 1 h",
+        ),
+        (
+            {"closures": [{"from_m": 0, "to_m": 100, "start_h": 4, "end_h": 9}]},
+            "The quay from 0 to 100 m is closed from hour 4 to hour 9.",
+            "Quay closed",
+            "Vessel 2 moves 100 m",
+        ),
+    ],
+)
+def test_each_kind_is_put_in_its_own_words(fields, event, legend, change):
+    disruption = Disruption.parse(fields)
+    recovery, after = recover(SCENARIO, BASELINE, disruption, strategies=["reschedule"]), disruption.apply(SCENARIO)
+    plan = recovery.strategies["reschedule"]
+    names = {trace.name for trace in recovery_chart(after, BASELINE, recovery, plan, Look(), (0, 12), SCENARIO).data}
+    assert events.described(SCENARIO, disruption) == [event]
+    assert legend in names and "Late vessel" not in names
+    assert change in " ".join(change_list(after, BASELINE, plan, SCENARIO))
+
+
+def test_a_what_if_changes_nothing_until_any_option_is_accepted(app):
+    assert "Frees Vessel" in ask(app, vessel="2", hours=1, others={"added": [NEW]})
+    assert (app.session_state.work.plan, app.session_state.work.scenario) == (BASELINE, SCENARIO)
+    assert "Accepted: push back" in shown(app.button("accept_push_back").click().run())
+    work = app.session_state.work
+    assert (work.now, [vessel.eta_h for vessel in work.scenario.vessels]) == (4, [0, 5, 8])
+
+
+def test_an_impossible_closure_names_the_vessel_and_the_cause(app):
+    text = ask(app, others={"closures": [{"from_m": 0, "to_m": 100, "start_h": 1, "end_h": 9}]})
+    assert "Vessel 1 is alongside at 0 to 200 m" in text and "is closed from hour 1" in text
+
+
+def test_a_vessel_that_has_berthed_cannot_be_late(app):
+    assert "Vessel 1 berthed at hour 0" in ask(app, now=2, vessel="1")
+
+
+def test_a_newer_schedule_is_offered_with_what_it_leaves_out(app):
+    from dashboard.panels.newer import _Review
+
+    first, second = SCENARIO.vessels
+    app.session_state.newer = _Review(SCENARIO.replace(vessels=[first.replace(length_m=150), second.replace(eta_h=6)]))
+    text = shown(app.run())
+    assert "Vessel 2 arrives 2 h later" in text and "Vessel 1 differs in length" in text
+    next(button for button in app.button if button.label == "Recover from 1 change").click().run()
+    assert "Vessel 2 is 2 h late" in shown(app) and "Vessel 1 differs in length" in shown(app)
+    assert app.session_state.work.scenario == SCENARIO
