@@ -36,7 +36,7 @@ def price_of_calm(scenario: Scenario, steps: Sequence[Step]) -> str:
     nearest = max(calmer)
     prices = [f"moving only {nearest} costs {money(scenario, calmer[nearest])} more"]
     if (fewest := min(calmer)) < nearest:
-        prices.append(f"only {fewest}, {money(scenario, calmer[fewest])} more")
+        prices.append(f"moving only {fewest} costs {money(scenario, calmer[fewest])} more")
     return f"{opening}; {', and '.join(prices)}."
 
 
@@ -77,7 +77,7 @@ def stress_verdict(scenario: Scenario, results: Results) -> str:
         f"and moves {counted(round(first.mean_moved, 1), 'vessel')} on average"
     )
     for name, other in others[:1]:
-        text += f"; {NAMES[name].lower()} {_adds(scenario, round(other.mean_cost))} and moves {other.mean_moved:.1f}"
+        text += f"; {NAMES[name].lower()} {_adds(scenario, round(other.mean_cost))} and moves {round(other.mean_moved, 1):g}"
     return f"{text}."
 
 

@@ -1,6 +1,6 @@
 """One browser's what-if studies, and the redraw that follows their points."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -62,11 +62,13 @@ def follow(name: str, function: Callable[..., Any], *args: Any, **keywords: Any)
     return Points(name, dict(batch.found), dict(batch.refused), batch.total, running, batch.cancelled, study.problems)
 
 
-def sweep_of(vessel: str) -> Points:
-    """A vessel's sweep over the What-if screen's hours. `in_order()` gives the recoveries so far."""
+def sweep_of(vessel: str, hours: Sequence[int] = ()) -> Points:
+    """A vessel's sweep over `hours`, or else the What-if screen's. `in_order()` gives the recoveries so far."""
     work = session.work()
     now = delay(work.scenario.by_id()[vessel], 0, work.now).now
-    return follow("sweep", sweep, vessel, work.whatif.hours, now=now, strategies=("layered", work.question.rival))
+    return follow(
+        "sweep", sweep, vessel, hours or work.whatif.hours, now=now, strategies=("layered", work.question.rival)
+    )
 
 
 def forget(name: str) -> None:
@@ -91,7 +93,7 @@ def _watch(seen: Points) -> None:
     batch = study.batch
     with st.container(horizontal=True, vertical_alignment="center"):
         done = f"{batch.finished} of {batch.total} done" if batch.total else "Starting…"
-        st.progress(batch.finished / max(1, batch.total), done, width=190)
+        st.progress(batch.finished / max(1, batch.total), done, width=205)
         st.button(
             "Cancel",
             icon=":material/stop_circle:",

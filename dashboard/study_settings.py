@@ -11,7 +11,7 @@ class StudySettings(Record):
     """`overload_gain` is the one to try in the stress test, if any. `seconds` bounds each single search."""
 
     study: Literal["sweep", "frontier", "exposure", "stress"] = "sweep"
-    seconds: int = 5
+    seconds: int = 10
     first_h: int = 1
     last_h: int = 7
     exposure_h: int = 8

@@ -37,7 +37,7 @@ def exposure_chart(
     slacks = [absorbs(cells, vessel.id, most_hours) for vessel in vessels]
 
     def squares(keys: Sequence[tuple[str, int]], **style: object) -> Spec:
-        """Bars, since Streamlit hears no click on a heat map."""
+        """Bars and not a heat map, so that a label which does not fit is hidden."""
         place = {"y": [row[name] for name, _ in keys], "base": [hours - 0.5 for _, hours in keys], "x": [1] * len(keys)}
         text = {"textposition": "inside", "insidetextanchor": "middle", "textangle": 0}
         return {"type": "bar", "orientation": "h", "width": 1, "customdata": keys} | place | text | style

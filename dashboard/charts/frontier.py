@@ -80,7 +80,13 @@ def frontier_chart(
     x = {"title": "Vessels moved", "range": (first - 0.3 - 0.13 * (most + 1), most + 0.5), "zeroline": False}
     y = {"title": f"Added cost, {plain(scenario.currency)}", "tickformat": ",~f"}
     span = {"range": (min(every) - 0.07 * reach, min(every) + 1.08 * reach)}
-    return graph(look, traces, x | whole_ticks(most, 14), y | span | whole_ticks(reach), annotations=notes)
+    return graph(
+        look,
+        traces,
+        x | {"tickvals": list(range(first, most + 1, 1 + most // 15))},
+        y | span | whole_ticks(reach),
+        annotations=notes,
+    )
 
 
 def _tooltip(scenario: Scenario, title: str, effect: Effect) -> str:

@@ -64,6 +64,7 @@ def graph(look: Look, traces: Sequence[Spec], x: Spec, y: Spec, **layout: Any) -
         "plot_bgcolor": palette.water,
         "font": {"family": "Source Sans, Segoe UI, Helvetica, sans-serif", "size": FONT_PX + 1, "color": palette.quiet},
         "hovermode": "closest",
+        "dragmode": False,
         "hoverlabel": {"bgcolor": palette.paper, "font": {"color": palette.ink, "size": 13}, "align": "left"},
         "modebar": {"bgcolor": CLEAR, "color": palette.quiet, "activecolor": palette.ink},
         "showlegend": True,
@@ -72,9 +73,8 @@ def graph(look: Look, traces: Sequence[Spec], x: Spec, y: Spec, **layout: Any) -
         "xaxis": titled(x),
         "yaxis": titled(y),
     }
-    steady = {"unselected": {"marker": {"opacity": 1}}}
     shown = [
-        {"hoverinfo": "text" if "hovertext" in trace else "skip", "showlegend": "name" in trace} | steady | trace
+        {"hoverinfo": "text" if "hovertext" in trace else "skip", "showlegend": "name" in trace} | trace
         for trace in traces
     ]
     return go.Figure(shown, frame | layout)

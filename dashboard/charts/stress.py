@@ -81,4 +81,4 @@ def stress_chart(scenario: Scenario, results: Results, look: Look, *, cost: bool
     title = f"Added cost of a run, {plain(scenario.currency)}" if cost else "Vessels moved in a run"
     x = {"title": title, "tickformat": ",~f", "rangemode": "tozero"} | whole_ticks(max(map(abs, values), default=0))
     y = {"range": (len(rows) - 0.5, -0.65), "visible": False}
-    return graph(look, traces, x, y, annotations=notes, showlegend=cost, margin={"t": 34, "b": 24, "l": 6, "r": 12})
+    return graph(look, traces, x, y, annotations=notes, showlegend=cost, margin={"t": 44, "b": 24, "l": 6, "r": 12})

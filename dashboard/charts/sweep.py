@@ -36,6 +36,7 @@ def measure_chart(scenario: Scenario, rows: Rows, hours: Sequence[int], look: Lo
         {
             "type": "scatter",
             "mode": "lines+markers",
+            "cliponaxis": False,
             "name": NAMES[strategy],
             "legendrank": 1 if strategy == "layered" else 2,
             "x": [row.hours for row in some],
@@ -47,7 +48,7 @@ def measure_chart(scenario: Scenario, rows: Rows, hours: Sequence[int], look: Lo
             },
             "marker": markers(palette, strategy, (row.effect.proven for row in some), 10 if large else 6),
             "customdata": [[row.hours] for row in some],
-            "hovertext": [_tooltip(scenario, strategy, row) for row in some],
+            "hovertext": [_tooltip(scenario, strategy, row, measure) for row in some],
         }
         for strategy, some in sorted(rows.items(), key=lambda entry: entry[0] == "layered")
     ]
@@ -98,7 +99,7 @@ def parts_chart(scenario: Scenario, rows: Rows, hours: Sequence[int], look: Look
         for row, top in zip(layered, tops, strict=True)
     ]
     reach = max(tops, default=0) - bottom or 1
-    y = {"title": plain(scenario.currency), "tickformat": ",~f", "range": (1.05 * bottom, bottom + 1.22 * reach)}
+    y = {"title": plain(scenario.currency), "tickformat": ",~f", "range": (1.05 * bottom, bottom + 1.28 * reach)}
     x = _hours_axis(hours, look) | {"title": "Hours late" if roomy else "Hours late, with the depth over each bar"}
     return graph(look, traces, x, y | whole_ticks(reach), barmode="relative", annotations=notes)
 
@@ -110,10 +111,9 @@ def _hours_axis(hours: Sequence[int], look: Look) -> Spec:
     return {"range": span, "dtick": step, "tick0": 0, "ticksuffix": " h", "showgrid": False, "zeroline": False}
 
 
-def _tooltip(scenario: Scenario, strategy: str, row: Row) -> str:
-    lines = [
-        f"<b>{NAMES[strategy]}, {row.hours} h late</b>",
-        f"{COST}: {plain(money(scenario, row.effect.added_cost, signed=True))}",
-        *(f"{name}: {amount(value(row))}" for name, value in MEASURES.items() if name != COST),
-    ]
-    return "<br>".join(lines if row.effect.proven else [*lines, UNPROVEN])
+def _tooltip(scenario: Scenario, strategy: str, row: Row, measure: str) -> str:
+    cost = f"{plain(money(scenario, row.effect.added_cost, signed=True))} · {row.effect.moved} moved"
+    figure = cost if measure == COST else amount(MEASURES[measure](row))
+    return f"<b>{row.hours} h late: {figure}</b><br>{NAMES[strategy]}" + (
+        "" if row.effect.proven else f"<br>{UNPROVEN}"
+    )

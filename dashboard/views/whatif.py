@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard import live, planning, session, studies
 from dashboard.panels import blocks, status
-from dashboard.panels.whatif import exposure, frontier, stress, sweep
+from dashboard.panels.whatif import exposure, frontier, graph, stress, sweep
 from solver.whatif.delays import still_to_berth
 
 _STUDIES = {
@@ -17,9 +17,10 @@ _STUDIES = {
 
 def show() -> None:
     work = session.work()
+    graph.load()
     _, question, study = _STUDIES[work.whatif.study]
     with st.container(horizontal=True, vertical_alignment="center"):
-        blocks.title(question, "")
+        blocks.title("What-if", question)
         mirror = session.bound("study", work.whatif.study, lambda name: studies.adjust(study=name))
         st.segmented_control(
             "Study",
@@ -36,10 +37,11 @@ def show() -> None:
             live.progress(planning.GROUP, "Improving")
     elif work.plan is None or not still_to_berth(work.scenario, work.plan, work.now):
         blocks.notice("No planned vessel has yet to berth.", "Add calls on the Plan screen, then re-plan.")
-    else:
+    elif not status.clash_warning():
         with st.container(key=f"study_{work.whatif.study}"):
             if work.out_of_date:
                 with st.container(horizontal=True, vertical_alignment="center"):
                     blocks.notice("Your latest edits are not in this plan yet.", tone="warn")
                     status.replan_button("replan")
-            study(work.scenario, work.plan)
+            if not status.clash_warning():
+                study(work.scenario, work.plan)

@@ -21,6 +21,7 @@ from solver.errors import InputError
 
 _IDLE_S = 900  # after which a local process ends, and gives back its memory
 _CONNECT_S = 10
+_NICER = 5  # another solve gets three quarters of a core that they share; any more, and a busy computer stalls a batch
 
 
 class Workers(Protocol):
@@ -152,4 +153,4 @@ def _end_with(parent: int) -> None:
 
 def _lower_priority() -> None:
     process = psutil.Process()
-    process.nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else min(19, process.nice() + 10))
+    process.nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else min(19, process.nice() + _NICER))

@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard import findings, session, studies
 from dashboard.charts.exposure import exposure_chart, slack_words
 from dashboard.panels import blocks, chart
-from dashboard.panels.whatif import parts
+from dashboard.panels.whatif import graph, parts
 from dashboard.words import amount, levers
 from solver import Plan, Scenario
 from solver.clock import spoken
@@ -31,18 +31,18 @@ def show(scenario: Scenario, plan: Plan) -> None:
         order = "" if points.running else "The dearest come first. "
         blocks.section("Added cost if one vessel is late", f"{order}Click a cell to see that delay side by side.")
         figure = exposure_chart(scenario, vessels, cells, points.refused, most, chart.look(1360, 500))
-        parts.plot(figure, "exposure", parts.open_delay)
+        graph.show(figure, "exposure", parts.open_delay)
     blocks.quiet(
         "Each delay becomes known at the vessel's ETA, and is repaired by layered adjustment "
-        f"({levers(scenario, True)}). A vessel absorbs a delay if that repair moves no other vessel; it may still add cost. "
-        + ("A question mark is a repair that is not proven best." if unproven else "")
+        f"({levers(scenario, True)}). A vessel absorbs a delay if that repair moves no other vessel; "
+        "it may still add cost. " + ("A question mark is a repair that is not proven best." if unproven else "")
     )
     with st.expander("The same as a table"):
         blocks.table(
             [("ETA", ""), ("Absorbs", ""), *((f"{hours + 1} h", scenario.currency) for hours in range(most))],
             [
                 (
-                    parts.vessel_name(vessel),
+                    vessel.label,
                     spoken(scenario, vessel.eta_h),
                     slack_words(absorbs(cells, vessel.id, most)),
                     *(

@@ -4,17 +4,18 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from dashboard import day, findings, session, studies
+from dashboard import day, events, findings, session, studies
 from dashboard.charts.berth import recovery_chart, recovery_span
 from dashboard.charts.frontier import frontier_chart
 from dashboard.charts.graph import NAMES
 from dashboard.comparison import Outcome, why_cheaper
 from dashboard.panels import blocks, chart
-from dashboard.panels.whatif import parts
+from dashboard.panels.whatif import graph, parts
 from dashboard.words import amount, change_list, levers, money, quality
-from solver import Plan, Scenario, limits
+from solver import Disruption, Plan, Scenario, limits
+from solver.clock import spoken
 from solver.recovery.result import WITH_LEVERS
-from solver.whatif.delays import Effect
+from solver.whatif.delays import Effect, delay
 from solver.whatif.frontier import frontier, steps
 from solver.wording import counted
 
@@ -26,12 +27,7 @@ class Option(NamedTuple):
 
 
 def show(scenario: Scenario, plan: Plan) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        parts.late_vessel(scenario, plan)
-        hours = session.bound("whatif_hours", session.work().question.hours, lambda new: session.ask(hours=new))
-        st.number_input("Hours late", 0, limits.HOURS, width=150, **hours)
-        parts.time_limit()
-    points = studies.follow("frontier", frontier, session.work().question.disruption)
+    points = studies.follow("frontier", frontier, _disruption(scenario, plan))
     found, stairs = points.found, steps(plan, points.found)
     rivals = {name: effect for name in ("layered", "reschedule") if (effect := Effect.of(plan, found.get(name), name))}
     sources = {s.most: (f"At most {counted(s.most, 'vessel')}", s.recovery, s.strategy, s.effect) for s in stairs}
@@ -43,7 +39,8 @@ def show(scenario: Scenario, plan: Plan) -> None:
         if (outcome := Outcome.of(scenario, plan, recovery, strategy))
     }
     remarks = [
-        "Each vessel moved is a call to a shipping line; the late one counts too.",
+        "Each vessel moved, a late one included, is a call to a shipping line.",
+        f"Nothing before {spoken(scenario, stairs[0].recovery.now)} changes." if stairs else "",
         why_cheaper(options[stairs[-1].most].outcome) if stairs else "",
     ]
     headline = findings.price_of_calm(scenario, stairs) if stairs else ""
@@ -55,12 +52,32 @@ def show(scenario: Scenario, plan: Plan) -> None:
     left, right = st.columns((2, 3), gap="medium")
     with left:
         with st.container(gap="xsmall"):
-            allowed = levers(scenario, True)
-            blocks.side("The price of moving fewer", "", f"Click a point. The cheapest repairs: {allowed}.", "", "info")
-            parts.plot(frontier_chart(scenario, stairs, rivals, key, chart.look(540, 500)), "frontier", _view)
+            blocks.side(
+                "The price of moving fewer", "", "Click a point to see its plan, and what it may use.", "", "info"
+            )
+            graph.show(frontier_chart(scenario, stairs, rivals, key, chart.look(540, 500)), "frontier", _view)
         _table(scenario, options, key)
     with right:
         _repair(options[key], [option.outcome for option in options.values()], key)
+
+
+def _disruption(scenario: Scenario, plan: Plan) -> Disruption:
+    """The events that are entered on the Delay screen, or else a delay that is chosen here."""
+    work = session.work()
+    asked = work.question
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if events.each(asked.others):
+            disruption = asked.known(scenario, work.now)
+            blocks.entry("The events on the Delay screen", " ".join(events.described(scenario, disruption)))
+            st.button("Change", on_click=session.go_to, args=("delay",))
+        else:
+            vessel = parts.late_vessel(scenario, plan)
+            hours = session.bound("whatif_hours", asked.hours, lambda new: session.ask(hours=new))
+            st.number_input("Hours late", 0, limits.HOURS, width=150, **hours)
+            own = vessel.id == asked.vessel and (asked.now or 0) <= plan.by_id()[vessel.id].start_h
+            disruption = asked.known(scenario, work.now) if own else delay(vessel, asked.hours, work.now)
+        parts.time_limit()
+    return disruption
 
 
 def _view(key: int | str) -> None:
@@ -110,7 +127,7 @@ def _repair(option: Option, every: list[Outcome], key: int | str) -> None:
             )
         span = recovery_span(shown.baseline, [(other.recovery, other.plan) for other in every])
         figure = recovery_chart(scenario, shown.baseline, recovery, plan, chart.look(810, 500), span)
-        parts.plot(figure, "frontier_plan")
+        graph.show(figure, "frontier_plan")
     blocks.section("Changes")
     blocks.bullets(change_list(scenario, shown.baseline, plan) or ["Nothing changes."])
 

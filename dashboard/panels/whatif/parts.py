@@ -1,24 +1,16 @@
-"""Pieces that every study has: its controls, its finding with the batch's progress, and graphs to click."""
+"""Pieces that every study has: its controls, and its finding with the batch's progress."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from dashboard import answers, session, studies
 from dashboard.panels import blocks
+from dashboard.panels.event_form import vessel_option
 from dashboard.studies import Points
-from solver import Plan, Scenario, Vessel
-from solver.clock import spoken
+from solver import Disruption, Plan, Scenario, Vessel
 from solver.whatif.delays import still_to_berth
 from solver.wording import counted
-
-_CONFIG = {
-    "displaylogo": False,
-    "modeBarButtons": [["toImage"]],
-    "toImageButtonOptions": {"filename": "what-if", "scale": 2},
-}
 
 
 def number(label: str, field: str, least: int, most: int, help: str | None = None, width: int = 150) -> None:
@@ -34,24 +26,19 @@ def time_limit() -> None:
 
 
 def late_vessel(scenario: Scenario, plan: Plan) -> Vessel:
-    """The choice that is shared with the Delay screen."""
+    """The Delay screen's vessel, or else a suggestion. Only the planner's own choice changes that screen."""
     work = session.work()
     coming = {vessel.id: vessel for vessel in still_to_berth(scenario, plan, work.now)}
-    if work.question.vessel not in coming:
-        ahead = plan.replace(calls=[call for call in plan.calls if call.id in coming])
-        session.ask(vessel=answers.tightest_call(scenario, ahead, work.question.hours))
-    chosen = str(session.work().question.vessel)
+    chosen = work.question.vessel
+    if chosen not in coming:
+        chosen = answers.tightest_call(scenario, plan, work.question.hours, work.now)
     st.selectbox(
         "Late vessel",
-        format_func=lambda name: f"{vessel_name(coming[name])} · ETA {spoken(scenario, coming[name].eta_h)}",
+        format_func=lambda name: vessel_option(scenario, coming[name]),
         width=310,
         **session.bound("whatif_vessel", chosen, lambda name: session.ask(vessel=name), list(coming)),
     )
-    return coming[chosen]
-
-
-def vessel_name(vessel: Vessel) -> str:
-    return f"{vessel.name} ({vessel.id})" if vessel.name else vessel.label
+    return coming[str(chosen)]
 
 
 def finding(points: Points, headline: str, remarks: Sequence[str], unproven: int = 0) -> None:
@@ -62,7 +49,7 @@ def finding(points: Points, headline: str, remarks: Sequence[str], unproven: int
     if headline and work.plan and work.plan.status != "optimal":
         remarks.append("The current plan is not proven best, so a repair may also improve on it.")
     if headline and not points.complete:
-        headline = f"So far: {headline}"
+        headline = f"{headline[:-1]} (so far)."
     waiting = "Solving…" if points.running else "Cancelled before there was an answer." if points.cancelled else ""
     with st.container():
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -76,18 +63,8 @@ def finding(points: Points, headline: str, remarks: Sequence[str], unproven: int
         blocks.problems("This could not be worked out", points.problems)
 
 
-def plot(figure: go.Figure, key: str, on_point: Callable[..., None] | None = None) -> None:
-    """`on_point` is called with the `customdata` of a point that is clicked."""
-
-    def clicked() -> None:
-        for point in st.session_state[key].selection.points[:1]:
-            if on_point and (data := point.get("customdata")):
-                on_point(*(data.values() if isinstance(data, dict) else data))
-
-    listening: dict[str, Any] = {"on_select": clicked, "selection_mode": "points"} if on_point else {}
-    st.plotly_chart(figure, key=key, theme=None, config=_CONFIG, **listening)
-
-
 def open_delay(vessel: str, hours: int) -> None:
+    """The delay alone, as the study posed it."""
+    session.ask(others=Disruption())
     session.ask(vessel=vessel, hours=int(hours))
     session.go_to("delay")

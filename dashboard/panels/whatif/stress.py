@@ -10,7 +10,7 @@ from dashboard import findings, session, studies
 from dashboard.charts.graph import NAMES
 from dashboard.charts.stress import Results, policy_name, stress_chart
 from dashboard.panels import blocks, chart
-from dashboard.panels.whatif import parts
+from dashboard.panels.whatif import graph, parts
 from dashboard.studies import Points
 from dashboard.study_settings import StudySettings
 from dashboard.words import amount, levers
@@ -40,10 +40,10 @@ def show(scenario: Scenario, plan: Plan) -> None:
     left, right = st.columns((3, 2), gap="medium")
     with left, st.container(gap=None):
         blocks.section("Added cost")
-        parts.plot(stress_chart(scenario, results, look, cost=True), "stress_cost")
+        graph.show(stress_chart(scenario, results, look, cost=True), "stress_cost")
     with right, st.container(gap=None):
         blocks.section("Vessels moved")
-        parts.plot(stress_chart(scenario, results, look, cost=False), "stress_moved")
+        graph.show(stress_chart(scenario, results, look, cost=False), "stress_moved")
     blocks.quiet(
         "A run is the whole plan with one random set of delays. Each becomes known at its vessel's ETA, and is "
         "repaired with no sight of the next. Every strategy meets the same delays, and a vessel that two repairs move "

@@ -9,7 +9,7 @@ from dashboard import findings, session, studies
 from dashboard.charts.graph import NAMES
 from dashboard.charts.sweep import COST, MEASURES, PARTS, Rows, measure_chart, parts_chart, sweep_rows
 from dashboard.panels import blocks, chart
-from dashboard.panels.whatif import parts
+from dashboard.panels.whatif import graph, parts
 from dashboard.words import amount, levers
 from solver import Plan, Scenario
 from solver.recovery.result import WITH_LEVERS
@@ -52,19 +52,23 @@ def show(scenario: Scenario, plan: Plan) -> None:
 
 
 def _graphs(scenario: Scenario, rows: Rows, rival: str, on_hours: Callable[[int], None]) -> None:
+    def picked() -> None:
+        if (late_h := st.session_state.sweep_open) is not None:
+            on_hours(late_h)
+
     hours, look = session.work().whatif.hours, chart.look(670, 330)
     left, right = st.columns(2, gap="medium")
     with left, st.container(gap=None):
         blocks.section(COST, "Click any point to see that delay side by side.")
-        parts.plot(measure_chart(scenario, rows, hours, look), "sweep_cost", on_hours)
+        graph.show(measure_chart(scenario, rows, hours, look), "sweep_cost", on_hours)
     with right, st.container(gap=None):
         blocks.section("What layered adjustment pays for", "With the depth that it needs, and the vessels moved.")
-        parts.plot(parts_chart(scenario, rows, hours, look), "sweep_parts", on_hours)
+        graph.show(parts_chart(scenario, rows, hours, look), "sweep_parts", on_hours)
     small = [measure for measure in MEASURES if measure != COST]
     for number, (column, measure) in enumerate(zip(st.columns(len(small)), small, strict=True)):
         with column, st.container(gap=None):
             blocks.entry(measure, "")
-            parts.plot(measure_chart(scenario, rows, hours, chart.look(250, 140), measure), f"sweep_{number}", on_hours)
+            graph.show(measure_chart(scenario, rows, hours, chart.look(250, 140), measure), f"sweep_{number}", on_hours)
     sides = (f"{NAMES[name]}: {levers(scenario, name in WITH_LEVERS)}." for name in ("layered", rival))
     blocks.quiet(
         " ".join((*sides, "Each delay becomes known at the vessel's ETA. Vessels moved include the late one."))
@@ -74,7 +78,7 @@ def _graphs(scenario: Scenario, rows: Rows, rival: str, on_hours: Callable[[int]
         sorted({row.hours for some in rows.values() for row in some}),
         format_func="{} h".format,
         key="sweep_open",
-        on_change=lambda: st.session_state.sweep_open is None or on_hours(st.session_state.sweep_open),
+        on_change=picked,
     )
 
 

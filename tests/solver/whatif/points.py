@@ -1,0 +1,47 @@
+"""Points for the batch tests. A worker imports them by name."""
+
+import os
+import time
+
+import psutil
+
+from solver import InputError
+
+
+def square(number, *, should_stop):
+    if number < 0:
+        raise InputError("Too small.")
+    return number * number
+
+
+def niceness(*, should_stop):
+    return psutil.Process().nice()
+
+
+def meet(folder, name, other, *, should_stop):
+    """Ends only if the other point runs at the same time."""
+    (folder / name).touch()
+    return appears(folder / other)
+
+
+def until_stopped(folder, *, should_stop):
+    (folder / "started").touch()
+    while not should_stop():
+        time.sleep(0.01)
+    (folder / "stopped").touch()
+    return "cut short"
+
+
+def die_once(flag, *, should_stop):
+    if not flag.exists():
+        flag.touch()
+        os._exit(1)
+    return "second try"
+
+
+def appears(path):
+    for _ in range(6000):
+        if path.exists():
+            return True
+        time.sleep(0.01)
+    return False

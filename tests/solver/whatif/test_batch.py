@@ -1,0 +1,110 @@
+import socket
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import psutil
+import pytest
+
+from solver import InputError
+from solver.whatif import workers as workers_module
+from solver.whatif.batch import Batch
+from solver.whatif.sweep import sweep
+from solver.whatif.workers import Cluster, Processes, ThisProcess
+from tests.solver.whatif import points
+from tests.solver.whatif.one_berth import BASELINE, QUEUE
+
+
+@pytest.fixture(scope="module")
+def local():
+    return Processes(2, yielding=True)
+
+
+@pytest.fixture(scope="module")
+def dask():
+    distributed = pytest.importorskip("distributed")
+    quiet = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}}
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **quiet) as cluster:
+        workers = Cluster(cluster.scheduler_address)
+        yield workers
+        workers.client.close()
+
+
+@pytest.fixture(params=["local", "dask"])
+def workers(request):
+    return request.getfixturevalue(request.param)
+
+
+def squares(*numbers):
+    return {number: partial(points.square, number) for number in numbers}
+
+
+def test_a_sweep_comes_out_the_same_wherever_it_runs(workers):
+    recoveries = sweep(QUEUE, BASELINE, "A", (1, 2, 3), batch=Batch(workers))
+    assert [recovery.strategies["layered"].added_cost for recovery in recoveries] == [0, 1000, 4200]
+
+
+def test_points_run_side_by_side(workers, tmp_path):
+    pair = {name: partial(points.meet, tmp_path, name, other) for name, other in ("ab", "ba")}
+    assert Batch(workers).run(pair) == {"a": True, "b": True}
+
+
+def test_a_refused_point_does_not_end_the_batch(workers):
+    seen = []
+    batch = Batch(workers, on_point=lambda batch: seen.append((batch.finished, batch.total)))
+    assert list(batch.run(squares(3, -1, 2)).items()) == [(3, 9), (2, 4)]
+    assert (batch.refused, seen) == ({-1: ("Too small.",)}, [(1, 3), (2, 3), (3, 3)])
+
+
+def test_cancelling_stops_the_solve_under_way_and_keeps_what_is_finished(workers, tmp_path):
+    memory = {}
+    batch = Batch(workers, memory=memory, should_stop=lambda: bool(batch.found) and (tmp_path / "started").exists())
+    assert batch.run(squares(2) | {"long": partial(points.until_stopped, tmp_path)}) == {2: 4}
+    assert points.appears(tmp_path / "stopped")
+    assert (batch.cancelled, list(memory.values())) == (True, [4])
+
+
+def test_a_finished_point_is_not_solved_again():
+    memory, solved = {}, []
+    Batch(memory=memory).run(squares(1, 2))
+    again = Batch(ThisProcess(), memory=memory, on_point=solved.append)
+    assert (again.run(squares(1, 2, 3)), len(solved)) == ({1: 1, 2: 4, 3: 9}, 1)
+
+
+def test_a_long_batch_does_not_hold_up_another(local, tmp_path):
+    folders = [tmp_path / str(number) for number in range(5)]
+    for folder in folders:
+        folder.mkdir()
+    long = Batch(local)
+    with ThreadPoolExecutor() as thread:
+        thread.submit(long.run, {folder: partial(points.until_stopped, folder) for folder in folders})
+        try:
+            assert all(points.appears(folder / "started") for folder in folders[:2])
+            assert thread.submit(Batch(local).run, squares(1, 2)).result(60) == {1: 1, 2: 4}
+        finally:
+            long.cancel()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has classes of priority, not numbers")
+def test_yielding_processes_run_at_low_priority(local):
+    assert Batch(local).run({0: partial(points.niceness)}) == {0: min(19, psutil.Process().nice() + 5)}
+
+
+def test_a_dead_process_is_replaced(local, tmp_path):
+    assert Batch(local).run({0: partial(points.die_once, tmp_path / "died")}) == {0: "second try"}
+
+
+def test_an_address_with_no_scheduler_is_named(monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(workers_module, "_CONNECT_S", 0.2)
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
+        with pytest.raises(InputError, match=f"No Dask scheduler answers at {address}"):
+            Cluster(address)
+
+
+def test_dask_is_optional(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(InputError, match="install the extra"):
+        Cluster("unused")

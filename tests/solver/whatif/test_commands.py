@@ -1,0 +1,77 @@
+import json
+
+import pytest
+
+from benchmarks import claim
+from solver import Recovery, to_json
+from solver.cli import main
+from solver.whatif.delays import Effect
+from solver.whatif.sweep import Row
+from tests.solver.whatif.one_berth import BASELINE, QUEUE
+
+
+@pytest.fixture
+def sweep(tmp_path, capfd):
+    (tmp_path / "case.json").write_text(to_json(QUEUE))
+    (tmp_path / "plan.json").write_text(to_json(BASELINE))
+
+    def run(flags):
+        try:
+            code = main(
+                ["sweep", str(tmp_path / "case.json"), "--baseline", str(tmp_path / "plan.json"), *flags.split()]
+            )
+        except SystemExit as stop:
+            code = stop.code
+        return code, *capfd.readouterr()
+
+    return run
+
+
+def test_sweep_prints_a_recovery_for_each_delay(sweep):
+    code, out, _ = sweep("--vessel A --hours 3,1-2 --json")
+    printed = json.loads(out)
+    recoveries = [Recovery.parse(recovery) for recovery in printed["recoveries"]]
+    assert (code, printed["format"]) == (0, 1)
+    assert [(r.delays["A"], r.strategies["reschedule"].added_cost) for r in recoveries] == [
+        (1, 0),
+        (2, 1000),
+        (3, 4200),
+    ]
+
+
+def test_sweep_prints_tables_and_thresholds(sweep):
+    code, out, _ = sweep("--vessel A --hours 1-3 --workers 1 --max-moved 2")
+    assert (code, "Free up to 1 h; up to 2 h no other vessel moves" in out, "6,400" in out) == (0, True, True)
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--vessel Z --hours 1-2", "There is no vessel Z"),
+        ("--vessel A --hours 7-1", "as in 1-7"),
+        ("--vessel A --hours 1.5", "whole hours"),
+        ("--vessel A --hours 1-99999", "at most 8,784 h"),
+        ("--vessel A --hours 1 --workers 0", "1 or more"),
+        ("--vessel A --hours 1 --now 3", "berths at hour 2"),
+        ("--vessel A --hours 1 --time-limit 0", "above 0"),
+    ],
+)
+def test_sweep_refuses_bad_input(sweep, flags, message):
+    code, out, err = sweep(flags)
+    assert (code, out, message in err) == (2, "", True)
+
+
+def test_the_claim_counts_losses_as_well_as_wins():
+    def case(*costs, proven=True):
+        rows = [Row(1, Effect(cost, 1, 0, proven), 1, 0, {}, 0, 0, 0, 0.1) for cost in costs]
+        return claim.Case(1, dict(zip(claim.NAMES, rows, strict=True)), proven)
+
+    text = claim.report([case(1, 2, 1), case(1, 3, 1), case(2, 2, 2), case(5, 4, 3, proven=False)])
+    assert "| Added cost | Rescheduling, no levers | 2 (50%) | 1 (25%) | 1 (25%) |" in text
+    assert "| Added cost | Rescheduling, same levers | 0 (0%) | 3 (75%) | 1 (25%) |" in text
+    assert "In 3 of the 4 delays" in text
+
+
+def test_the_claim_runs(capsys):
+    claim.main(["--delays", "1", "--workers", "1", "--time-limit", "0.5"])
+    assert "| Layered adjustment |" in capsys.readouterr().out
