@@ -12,19 +12,22 @@ if str(HERE.parent) not in sys.path:  # Streamlit puts this folder on the path, 
 
 from dashboard import browser, gate, live, planning  # noqa: E402
 from dashboard.panels import blocks, saving, theme  # noqa: E402
-from dashboard.views import account, delay, importing, plan, saved, terminal  # noqa: E402
+from dashboard.views import account, delay, importing, plan, present, saved, terminal, whatif  # noqa: E402
 
 st.set_page_config(page_title="Berthwise", page_icon=str(HERE / "assets" / "icon.svg"), layout="wide")
 st.logo(str(HERE / "assets" / "logo.svg"), size="large")
 st.html(HERE / "assets" / "style.css")
+st.html(HERE / "assets" / "day.css")
 errands = st.container(key="errands")
 
 screens = {
     "plan": st.Page(plan.show, title="Plan", icon=":material/view_timeline:", default=True),
     "delay": st.Page(delay.show, title="Delay", icon=":material/schedule:", url_path="delay"),
+    "whatif": st.Page(whatif.show, title="What-if", icon=":material/query_stats:", url_path="what-if"),
     "terminal": st.Page(terminal.show, title="Terminal", icon=":material/tune:", url_path="terminal"),
     "importing": st.Page(importing.show, title="Import", icon=":material/table_view:", url_path="import"),
     "saved": st.Page(saved.show, title="Saved", icon=":material/inventory_2:", url_path="saved"),
+    "present": st.Page(present.show, title="Presentation", url_path="present", visibility="hidden"),
 }
 
 live.drawn(False)

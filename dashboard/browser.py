@@ -45,6 +45,11 @@ def save_file(name: str, content: bytes) -> None:
     _ask("file", name=name, content=base64.b64encode(content).decode())
 
 
+def save_page(name: str, html: str) -> None:
+    """An HTML file, in which each element with a `data-figure` and a `data-width` gets that chart as SVG."""
+    _ask("page", name=name, html=html)
+
+
 def save_picture(name: str, chart_key: str, title: str) -> None:
     """A PNG of a chart as it is on the screen, zoom included."""
     _ask("picture", name=name, key=chart_key, title=plain(title))

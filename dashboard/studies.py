@@ -93,7 +93,7 @@ def _watch(seen: Points) -> None:
     batch = study.batch
     with st.container(horizontal=True, vertical_alignment="center"):
         done = f"{batch.finished} of {batch.total} done" if batch.total else "Starting…"
-        st.progress(batch.finished / max(1, batch.total), done, width=205)
+        st.progress(batch.finished / max(1, batch.total), done, width=190)
         st.button(
             "Cancel",
             icon=":material/stop_circle:",

@@ -11,6 +11,30 @@ function kept(storage, name, fresh) {
   }
 }
 
+function save(name, content) {
+  const href = URL.createObjectURL(new Blob([content], {type: 'application/octet-stream'}));
+  Object.assign(document.createElement('a'), {href, download: name}).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
+const PLAIN_FONT = 'Helvetica, Arial, sans-serif'; // a file cannot use the page's font
+
+async function drawCharts(page) {
+  for (const place of page.querySelectorAll('[data-figure]')) {
+    try {
+      // Streamlit fetches Plotly with the screen's first chart, which may still be on its way.
+      for (let tries = 0; !window.Plotly && tries < 150; tries++) await new Promise(go => setTimeout(go, 200));
+      const {data, layout} = JSON.parse(place.dataset.figure);
+      const figure = {data, layout: {...layout, font: {...layout.font, family: PLAIN_FONT}}};
+      const size = {width: Number(place.dataset.width), height: layout.height};
+      place.innerHTML = await window.Plotly.toImage(figure, {format: 'svg', imageDataOnly: true, ...size});
+    } catch {
+      place.textContent = 'This chart could not be drawn. Reload Berthwise, and save the file again.';
+    }
+    delete place.dataset.figure;
+  }
+}
+
 const errands = {
   introduce: () => ({
     browser: kept('localStorage', 'browser', random()),
@@ -25,10 +49,12 @@ const errands = {
   },
 
   file({name, content}) {
-    const bytes = Uint8Array.from(atob(content), letter => letter.charCodeAt(0));
-    const href = URL.createObjectURL(new Blob([bytes], {type: 'application/octet-stream'}));
-    Object.assign(document.createElement('a'), {href, download: name}).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60000);
+    save(name, Uint8Array.from(atob(content), letter => letter.charCodeAt(0)));
+  },
+
+  page({name, html}) {
+    const page = new DOMParser().parseFromString(html, 'text/html');
+    drawCharts(page).then(() => save(name, `<!DOCTYPE html>\n${page.documentElement.outerHTML}`));
   },
 
   picture({name, key, title}) {
@@ -36,7 +62,7 @@ const errands = {
     if (!chart) return; // the planner has gone to another screen
     const layout = {
       ...chart.layout,
-      font: {...chart.layout.font, family: 'Helvetica, Arial, sans-serif'}, // a picture cannot use the page's font
+      font: {...chart.layout.font, family: PLAIN_FONT},
       title: {text: title, x: 0.01, y: 1, yanchor: 'top', pad: {t: 14}, font: {size: 15}},
       margin: {...chart.layout.margin, t: chart.layout.margin.t + 34},
     };

@@ -21,10 +21,12 @@ def plan_menu() -> None:
     with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall", width=270):
         if scenario and work.plan and work.planned:
             _plan_files(work.name, scenario, work.plan, None, "chart_plan" if work.plan.calls else None)
+        elif work.clashes:
+            st.caption("The plan has clashes, so it cannot be downloaded. Resolve them, undo, or re-plan.")
         elif scenario:
             st.caption("Re-plan to download a workbook, a chart or a plan for these entries.")
         if scenario:
-            _scenario_files(_stem(work.name), scenario, "The entries")
+            _scenario_files(file_stem(work.name), scenario, "The entries")
         else:
             st.caption("Correct the faulty entries to download anything. Save keeps them as they are.")
 
@@ -41,15 +43,15 @@ def recovery_menu(found: Answers) -> None:
             if strategy in found.searching:
                 st.caption("The search is still running: this is the best so far.")
             _plan_files(title, side.scenario, side.plan, side.baseline, f"chart_{strategy}" if charted else None)
-            _scenario_files(f"{_stem(name)}-delayed", side.scenario, "The entries, with the delay")
+            _scenario_files(f"{file_stem(name)}-delayed", side.scenario, "The entries, with the delay")
             plans = {name: outcome.plan for name, outcome in found.outcomes.items()}
             ladder = [found.rungs[depth] for depth in sorted(found.rungs)]
             every = side.recovery.replace(strategies=plans, ladder=ladder, unavailable=found.missing)
-            _file("All recoveries (JSON)", f"{_stem(name)}-recovery.json", partial(_json, every))
+            _file("All recoveries (JSON)", f"{file_stem(name)}-recovery.json", partial(_json, every))
 
 
 def _plan_files(title: str, scenario: Scenario, plan: Plan, baseline: Plan | None, chart_key: str | None) -> None:
-    stem = _stem(title)
+    stem = file_stem(title)
     _file("Workbook (XLSX)", f"{stem}.xlsx", partial(workbook, scenario, plan, baseline), first=True)
     if chart_key:
         picture = (f"{stem}-chart", chart_key, title)
@@ -75,5 +77,5 @@ def _json(record: Record) -> bytes:
     return to_json(record).encode()
 
 
-def _stem(name: str) -> str:
+def file_stem(name: str) -> str:
     return re.sub(r"\W+", "-", name).strip("-").lower()[:60] or "berthwise"

@@ -1,5 +1,7 @@
 """The Delay screen: what has gone wrong, the ways to recover, and the log of those accepted."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from dashboard import answers, day, events, live, planning, session
@@ -19,7 +21,7 @@ from dashboard.panels import (
     verdict,
 )
 from dashboard.words import money
-from solver import Plan, Scenario
+from solver import Disruption, InputError, Plan, Scenario
 from solver.clock import spoken
 
 
@@ -120,4 +122,11 @@ def _impossible(scenario: Scenario, plan: Plan, problems: tuple[str, ...]) -> No
     with st.container(horizontal=True, vertical_alignment="center"):
         blocks.problems("No recovery could be made. The current plan, below, is unchanged.", problems)
         st.button("Try again", icon=":material/refresh:", on_click=live.forget, args=(answers.GROUP,))
+    work = session.work()
+    asked = work.question.known(scenario, work.now)
+    if asked.closures and (asked.now or 0) > work.now:
+        fixed = f"Vessels that berth before {spoken(scenario, asked.now or 0)} keep their place."
+        blocks.quiet(f"{fixed} If you knew sooner, set Known at to that time.")
+    with suppress(InputError):  # a closure that no longer fits the quay is among the problems
+        scenario = Disruption(closures=asked.closures, outages=asked.outages).apply(scenario)
     _current(scenario, plan)

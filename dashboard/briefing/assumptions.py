@@ -1,0 +1,92 @@
+"""What a briefing's figures rest on, as plain text."""
+
+from dashboard.briefing.case import Case
+from dashboard.events import described, noun
+from dashboard.words import COST_NAMES, amount, levers, money, quality
+from solver import Disruption, Scenario
+from solver.clock import spoken
+from solver.wording import listed
+
+Facts = list[tuple[str, str]]
+
+
+def rates(scenario: Scenario) -> Facts:
+    return [(name, money(scenario, getattr(scenario.costs, field))) for field, name in _rate_names(scenario).items()]
+
+
+def own_rates(scenario: Scenario) -> list[str]:
+    """A sentence for each set of rates that some vessels have in place of the terminal's."""
+    names = _rate_names(scenario)
+    groups: dict[str, list[str]] = {}
+    for vessel in scenario.vessels:
+        if own := vessel.costs and vessel.costs.model_dump(exclude_none=True):
+            text = "; ".join(f"{names[field].lower()}, {money(scenario, rate)}" for field, rate in own.items())
+            groups.setdefault(text, []).append(vessel.label)
+    return [f"Own rates of {listed(labels, len(labels))}: {text}." for text, labels in groups.items()]
+
+
+def equipment(scenario: Scenario) -> Facts:
+    terminal = scenario.terminal
+    return [
+        ("Quay", f"{amount(terminal.quay_m)} m, in sections of {terminal.section_m} m"),
+        ("Clearance for each vessel", f"{amount(terminal.clearance_m)} m"),
+        ("Quay cranes", f"{terminal.cranes}, and {terminal.reserve_cranes or 'none'} in reserve"),
+        ("Work of an overloaded crane", f"+{terminal.overload_gain * 100:g}%"),
+        ("Cranes on a vessel", "fixed for the stay" if terminal.crane_mode == "fixed" else "may change each hour"),
+        ("Calls in the plan", str(len(scenario.vessels))),
+    ]
+
+
+def restrictions(case: Case) -> list[str]:
+    """What every recovery had to keep to, besides the disruption itself."""
+    scenario, terminal, now = case.scenario, case.scenario.terminal, case.recovery.now
+    ahead = Disruption(
+        closures=tuple(closure for closure in terminal.closures if closure.end_h > now),
+        outages=tuple(outage for outage in terminal.outages if outage.end_h > now),
+    )
+    locked = [vessel.label for vessel in scenario.vessels if vessel.locked]
+    return [
+        *(f"The water from {d.from_m:,g} to {d.to_m:,g} m is {d.depth_m:g} m deep." for d in terminal.depths),
+        *described(scenario, ahead),
+        *([f"Locked in place: {listed(locked, len(locked))}."] if locked else []),
+    ]
+
+
+def rules(case: Case, time_limit_s: int) -> list[str]:
+    scenario, question, what = case.scenario, case.question, noun(case.disruption)
+    stop = "the first depth that fits" if question.stop == "first" else "the cheapest depth"
+    chosen = f"It stops at {stop}." if question.depth is None else f"The planner chose depth {question.depth}."
+    fairness = (
+        "Full rescheduling has the same levers, so at its best it is never dearer: layering keeps the change local."
+        if question.same_levers
+        else "Full rescheduling gets no such levers. Any saving over its best plan comes from them."
+    )
+    allowed = levers(scenario, allowed=True)
+    zone = f"Times are local ({scenario.timezone}). " if scenario.timezone else ""
+    return [
+        f"The {what} becomes known at {spoken(scenario, case.recovery.now)}. Nothing before that changes, "
+        "and every other vessel is taken to arrive at its ETA.",
+        f"Added cost is measured against the plan before the {what}, which costs {money(scenario, case.baseline.cost)}"
+        f" ({_lowered(quality(scenario, case.baseline))}). It follows from the rates on this page, and nothing else.",
+        f"Layered adjustment frees one layer of neighbouring vessels at a time, and holds all others. {chosen}",
+        f"Layered adjustment {allowed}. {fairness}"
+        if allowed != levers(scenario, allowed=False)
+        else "The terminal has no overload or reserve cranes to use, so neither side has any.",
+        f"“Best possible” is proven. Each search had up to {time_limit_s} s. A result that is marked as not proven "
+        "keeps every rule, but a cheaper one may exist.",
+        f"{zone}Plans are in whole hours. The yard, tides, pilots and tugs are not modelled.",
+    ]
+
+
+def _rate_names(scenario: Scenario) -> dict[str, str]:
+    return {
+        "position_per_section": f"{COST_NAMES['position']}, per {scenario.terminal.section_m} m",
+        "waiting_per_hour": f"{COST_NAMES['waiting']}, per hour",
+        "late_per_hour": f"{COST_NAMES['lateness']}, per hour",
+        "overload_per_crane_hour": f"{COST_NAMES['overload']}, per crane-hour",
+        "reserve_per_crane_hour": f"{COST_NAMES['reserve']}, per crane-hour",
+    }
+
+
+def _lowered(text: str) -> str:
+    return text[0].lower() + text[1:]

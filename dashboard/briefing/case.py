@@ -1,0 +1,71 @@
+"""What there is to tell: a plan, what went wrong, and the recoveries that were found."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import plotly.graph_objects as go
+
+from dashboard import events
+from dashboard.charts.berth import Span, recovery_chart, recovery_span
+from dashboard.charts.canvas import Look
+from dashboard.comparison import Answers, Outcome, effect, qualifiers, verdict
+from dashboard.state import Question
+from dashboard.words import STRATEGY_NAMES
+from solver import Disruption, Plan, Recovery, Scenario
+from solver.wording import counted
+
+
+@dataclass(frozen=True)
+class Case:
+    """`scenario` and `baseline` are from before the disruption. `found` has at least one outcome."""
+
+    scenario: Scenario
+    baseline: Plan
+    question: Question
+    found: Answers
+
+    @property
+    def recovery(self) -> Recovery:
+        """For what all of the recoveries share: the disruption, its hour and its layers."""
+        return next(iter(self.found.outcomes.values())).recovery
+
+    @property
+    def disruption(self) -> Disruption:
+        return self.recovery.disruption
+
+    @property
+    def events(self) -> list[str]:
+        return events.described(self.scenario, self.disruption)
+
+    @property
+    def late(self) -> tuple[str, int] | None:
+        """The vessel's id and the hours, if the disruption is one late vessel."""
+        return next(iter(self.disruption.delays.items())) if events.is_one_delay(self.disruption) else None
+
+    @property
+    def sides(self) -> dict[str, Outcome | None]:
+        return {name: self.found.outcomes.get(name) for name in ("layered", self.question.rival)}
+
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        return {vessel.id: vessel.label for vessel in (*self.scenario.vessels, *self.disruption.added)}
+
+    @cached_property
+    def span(self) -> Span:
+        return recovery_span(self.baseline, [(side.recovery, side.plan) for side in self.sides.values() if side])
+
+    @property
+    def verdict(self) -> tuple[str, str]:
+        """One sentence, and what qualifies it."""
+        layered, rival = self.sides.values()
+        if layered:
+            return verdict(layered, rival), qualifiers(self.found, layered, rival, self.question.rival)
+        best = min(self.found.outcomes.values(), key=lambda side: side.added_cost)
+        other = f"{STRATEGY_NAMES[best.strategy].lower()} {effect(best)}"
+        sentence = (
+            f"Layered adjustment has no plan here; {other} and moves {counted(len(best.changes.moved), 'vessel')}."
+        )
+        return sentence, self.found.missing.get("layered", "")
+
+    def chart(self, side: Outcome, look: Look) -> go.Figure:
+        return recovery_chart(side.scenario, self.baseline, side.recovery, side.plan, look, self.span, self.scenario)

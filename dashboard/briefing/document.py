@@ -1,0 +1,86 @@
+"""The briefing as one HTML page.
+
+Its charts are left as data, in `data-figure`. The planner's browser, which has Plotly, turns each into SVG as it
+saves the file (assets/browser.js). So the file needs no script, and the server no browser.
+"""
+
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from dashboard.briefing import assumptions, sweep_page
+from dashboard.briefing.case import Case
+from dashboard.briefing.sweep_page import Swept
+from dashboard.charts.canvas import Look
+from dashboard.comparison import BY_HAND, Outcome, freedom, price, rung_outcome
+from dashboard.events import noun
+from dashboard.figure_table import TERMS, figure_table
+from dashboard.words import STRATEGY_NAMES, change_list, quality
+from solver.clock import spoken
+from solver.wording import listed
+
+_TEMPLATES = Environment(
+    loader=FileSystemLoader(Path(__file__).parent),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+
+
+def briefing(case: Case, swept: Swept | None, *, made: date, time_limit_s: int, quay_across: bool = False) -> str:
+    """`swept` is None for a disruption that is not one late vessel."""
+    scenario, found = case.scenario, case.found
+    look = Look(quay_across=quay_across, width_px=sweep_page.LOOK.width_px, height_px=530)
+    layered, rival = case.sides.values()
+    return _TEMPLATES.get_template("page.html").render(
+        case=case,
+        made=f"{made.day} {made:%B %Y}",
+        noun=noun(case.disruption),
+        known=spoken(scenario, case.recovery.now),
+        favourable=bool(layered and not (rival and layered.added_cost > rival.added_cost)),
+        width_px=look.width_px,
+        sides=[_side(case, name, side, look) for name, side in case.sides.items()],
+        table=figure_table(found, case.question.rival, scenario.currency),
+        proofs=[_proof(found.outcomes.get(name)) for name in (*case.sides, *BY_HAND)],
+        terms=TERMS.split("**"),
+        missing=[f"{STRATEGY_NAMES[name]}: {found.missing[name]}" for name in BY_HAND if name in found.missing],
+        depths=[(depth, _freed(case, depth), rung_outcome(scenario, r)) for depth, r in sorted(found.rungs.items())],
+        sweep=swept and sweep_page.content(case, swept),
+        rates=assumptions.rates(scenario),
+        own_rates=assumptions.own_rates(case.disruption.apply(scenario)),
+        equipment=assumptions.equipment(scenario),
+        restrictions=assumptions.restrictions(case),
+        rules=assumptions.rules(case, time_limit_s),
+    )
+
+
+def _side(case: Case, strategy: str, side: Outcome | None, look: Look) -> dict[str, Any]:
+    if side is None:
+        return {"name": STRATEGY_NAMES[strategy], "chart": None, "why_not": case.found.missing.get(strategy, "")}
+    chart = case.chart(side, look)
+    chart.update_layout(margin_b=chart.layout.margin.b + 20, legend_maxheight=100)  # paper cannot scroll a legend
+    return {
+        "name": STRATEGY_NAMES[strategy],
+        "chart": chart,
+        "price": price(side),
+        "freedom": freedom(side),
+        "quality": quality(side.scenario, side.plan),
+        "proven": side.plan.status == "optimal",
+        "changes": change_list(side.scenario, side.baseline, side.plan, case.scenario) or ["Nothing changes."],
+    }
+
+
+def _proof(side: Outcome | None) -> str:
+    """Pushing back is a rule and not a search, so it has nothing to prove."""
+    if side is None or side.strategy == "push_back":
+        return "–"
+    if side.plan.status != "optimal":
+        return "Not proven"
+    return "Yes" if side.plan.depth is None else f"At depth {side.plan.depth}"
+
+
+def _freed(case: Case, depth: int) -> str:
+    return listed((case.labels[name] for name in case.found.layers[depth - 1]), 4) if depth else "Nobody"

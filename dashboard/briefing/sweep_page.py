@@ -1,0 +1,86 @@
+"""The briefing's page on the delay sweep."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from dashboard.briefing.case import Case
+from dashboard.charts.canvas import Look
+from dashboard.charts.graph import NAMES
+from dashboard.charts.sweep import PARTS, measure_chart, parts_chart, sweep_rows
+from dashboard.comparison import Outcome
+from dashboard.findings import contest
+from dashboard.words import amount
+from solver import Recovery
+from solver.whatif.sweep import Row, thresholds
+
+LOOK = Look(width_px=560, height_px=250)
+UNPROVEN = "*"
+_MOST_EXTRA = 5
+
+
+class Swept(NamedTuple):
+    """The delays that were asked for, the recoveries of those that were solved, and the seconds that each had."""
+
+    hours: Sequence[int]
+    recoveries: Sequence[Recovery]
+    seconds: int
+    problems: Sequence[str] = ()
+
+
+def reaching(hours: range, late_h: int) -> list[int]:
+    """The What-if screen's delays, and a few more if it takes them to reach the one that the briefing is about."""
+    edge = min(max(late_h, hours[0]), hours[-1])
+    return sorted({*hours, *(edge + round((late_h - edge) * n / _MOST_EXTRA) for n in range(1, _MOST_EXTRA + 1))})
+
+
+def content(case: Case, swept: Swept) -> dict[str, Any]:
+    """The template's values. Without a solved delay there are only `notes`."""
+    scenario, rival = case.scenario, case.question.rival
+    rows = sweep_rows(scenario, case.baseline, swept.recoveries)
+    if not (rows and case.late):
+        return {"notes": [*swept.problems] or ["The sweep was stopped before any delay was solved."]}
+    ours, theirs = ({row.hours: row for row in rows.get(name, ())} for name in ("layered", rival))
+    solved, axis = sorted({*ours, *theirs}), range(swept.hours[0], swept.hours[-1] + 1)
+    unproven = sum(not row.effect.proven for some in rows.values() for row in some)
+    late_h = case.late[1]
+    notes = [f"Each delay becomes known at the vessel's ETA, and each search had up to {swept.seconds} s."]
+    if unproven:
+        notes.append(f"{UNPROVEN} Not proven best in that time: a cheaper recovery may exist.")
+    pairs = zip(case.sides.values(), (ours.get(late_h), theirs.get(late_h)), strict=True)
+    if any(side and row and _differ(side, row) for side, row in pairs):
+        notes.append(f"At {late_h} h this differs from page 1, whose search time, depth or hour known is another.")
+    remarks = [contest(rows, rival), *swept.problems]
+    if any(row.effect.added_cost < 0 for row in (*ours.values(), *theirs.values())):
+        remarks.append("A cost below zero is a saving on what the plan already had to pay.")
+    if len(solved) < len(swept.hours):
+        remarks.append(f"Incomplete: {len(solved)} of {len(swept.hours)} delays were solved.")
+    if unproven:
+        remarks.append(f"Not proven best: {unproven} of the {len(ours) + len(theirs)} results.")
+    return {
+        "headline": thresholds(case.baseline, swept.recoveries) or "Layered adjustment has no plan for these delays.",
+        "remarks": " ".join(filter(None, remarks)),
+        "charts": {
+            "Added cost": measure_chart(scenario, rows, axis, LOOK),
+            "What layered adjustment pays for": parts_chart(scenario, rows, axis, LOOK),
+        },
+        "rival": NAMES[rival],
+        "parts": list(PARTS.values()),
+        "rows": [(h, _details(ours.get(h)), _totals(ours.get(h)), _totals(theirs.get(h))) for h in solved],
+        "notes": notes,
+    }
+
+
+def _differ(side: Outcome, row: Row) -> bool:
+    return abs(side.added_cost - row.effect.added_cost) > 0.01 or len(side.changes.moved) != row.effect.moved
+
+
+def _details(row: Row | None) -> list[str]:
+    if row is None:
+        return ["–"] * (1 + len(PARTS))
+    return [str(row.depth), *(amount(row.cost_parts[part], signed=True) for part in PARTS)]
+
+
+def _totals(row: Row | None) -> list[str]:
+    if row is None:
+        return ["–", "–"]
+    return [amount(row.effect.added_cost, signed=True) + UNPROVEN * (not row.effect.proven), str(row.effect.moved)]
