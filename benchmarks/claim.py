@@ -56,7 +56,7 @@ def report(cases: Sequence[Case]) -> str:
     measures: dict[str, Callable[[Row], float]] = {
         "Added cost": lambda row: row.effect.added_cost,
         "Vessels moved": lambda row: row.effect.moved,
-        "Hours late": lambda row: row.hours_late,
+        "Added hours late": lambda row: row.hours_late,
         "Metres shifted": lambda row: row.metres_shifted,
     }
     contests = [
@@ -83,7 +83,8 @@ def report(cases: Sequence[Case]) -> str:
         (
             f"How often layered adjustment comes out lower, equal or higher, in {len(cases)} delays:",
             _table(("Measure", "Against", "Lower", "Equal", "Higher"), contests, texts=2),
-            "Means for one delay, and the time to solve it:",
+            "Means for one delay, and the time to solve it. A repair can cost less than nothing, where it also cures "
+            "waiting or lateness that the first plan had:",
             _table(("Strategy", *measures, "Median s", "Mean s", "Most s", "Unproven"), means),
             "Mean added cost / mean vessels moved, by the length of the delay:",
             _table(("Delay", "Delays", *NAMES.values()), by_hours),

@@ -1,6 +1,6 @@
 """What each what-if study found, in a sentence or two of plain text, whichever way it came out."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from dashboard.charts.graph import NAMES
 from dashboard.charts.stress import Results, change_words
@@ -22,7 +22,12 @@ def contest(rows: Mapping[str, Sequence[Row]], rival: str) -> str:
             gap = row.effect.added_cost - theirs[row.hours]
             groups["less" if gap < 0 else "more" if gap else "the same"].append(row.hours)
     tally = "; ".join(f"{word} at {_spans(hours)} h" for word, hours in groups.items() if hours)
-    return tally and f"Against {NAMES[rival].lower()}, layered adjustment costs {tally}."
+    return tally and f"Against {_rival(rival)}, layered adjustment costs {tally}."
+
+
+def why_negative(costs: Iterable[float]) -> str:
+    falls = any(cost < 0 for cost in costs)
+    return "Where the cost falls, the repair saves waiting, lateness or distance that the plan had." if falls else ""
 
 
 def price_of_calm(scenario: Scenario, steps: Sequence[Step]) -> str:
@@ -77,7 +82,8 @@ def stress_verdict(scenario: Scenario, results: Results) -> str:
         f"and moves {counted(round(first.mean_moved, 1), 'vessel')} on average"
     )
     for name, other in others[:1]:
-        text += f"; {NAMES[name].lower()} {_adds(scenario, round(other.mean_cost))} and moves {round(other.mean_moved, 1):g}"
+        moves = f"moves {round(other.mean_moved, 1):g}"
+        text += f"; {_rival(name)} {_adds(scenario, round(other.mean_cost))} and {moves}"
     return f"{text}."
 
 
@@ -95,6 +101,11 @@ def worth(scenario: Scenario, results: Results) -> list[str]:
             doubt = ": too few runs to be sure" if saved.margin is None or saved.margin >= abs(saved.mean) else ""
             sentences.append(f"With {change}, a run of layered adjustment costs {size}{margin}{doubt}.")
     return sentences
+
+
+def _rival(strategy: str) -> str:
+    """A comparison is fair only if it says what the other side may use."""
+    return NAMES[strategy].lower() + (" without levers" if strategy == "reschedule" else "")
 
 
 def _adds(scenario: Scenario, cost: float) -> str:

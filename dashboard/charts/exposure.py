@@ -9,8 +9,7 @@ from dashboard.charts.canvas import Look, plain
 from dashboard.charts.graph import UNPROVEN, Spec, graph
 from dashboard.words import amount, money
 from solver import Scenario, Vessel
-from solver.whatif.delays import Effect
-from solver.whatif.exposure import Cells, Slack, absorbs
+from solver.whatif.exposure import Cell, Cells, Slack, absorbs
 from solver.wording import counted
 
 _NAME_LETTERS = 28
@@ -67,11 +66,12 @@ def exposure_chart(
         {
             "type": "scatter",
             "mode": "lines",
-            "name": "From here, another vessel moves",
             "x": [x for hours, _ in limits for x in (hours, hours, None)],
             "y": [y for _, number in limits for y in (number - 0.46, number + 0.46, None)],
             "line": {"color": palette.ink, "width": 4},
         },
+        {"type": "scatter", "mode": "markers", "name": "From here, another vessel moves", "x": [None], "y": [None]}
+        | {"marker": {"symbol": "line-ns", "size": 11, "line": {"color": palette.ink, "width": 4}}},
     ]
     note = {"x": 0, "xref": "paper", "xanchor": "right", "xshift": -10, "showarrow": False}
     notes = [note | {"y": n, "text": slack_words(s), "font": {"color": palette.ink}} for n, s in enumerate(slacks)]
@@ -103,7 +103,8 @@ def _short(label: str) -> str:
     return label if len(label) <= _NAME_LETTERS else label[: _NAME_LETTERS - 1] + "…"
 
 
-def _tooltip(scenario: Scenario, label: str, hours: int, cell: Effect) -> str:
+def _tooltip(scenario: Scenario, label: str, hours: int, cell: Cell) -> str:
     others = f"{counted(cell.others, 'other vessel')} moved" if cell.others else "No other vessel moves"
+    others += ", only to save money" if cell.others and cell.absorbed else ""
     lines = [f"<b>{plain(label)}, {hours} h late</b>", plain(money(scenario, cell.added_cost, signed=True)), others]
     return "<br>".join(lines if cell.proven else [*lines, UNPROVEN])

@@ -39,7 +39,7 @@ def frontier_chart(
                 "name": NAMES[name],
                 "x": [effect.moved],
                 "y": [effect.added_cost],
-                "marker": markers(palette, name, [effect.proven], 20 if name == "layered" else 19),
+                "marker": markers(palette, name, [effect.proven], 17 if name == "layered" else 18),
                 "customdata": [[name]],
                 "hovertext": [_tooltip(scenario, NAMES[name], effect)],
             }

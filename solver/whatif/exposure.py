@@ -12,7 +12,17 @@ from solver.scenario import Scenario
 from solver.whatif.batch import Batch
 from solver.whatif.delays import Effect, delay, holds_up_to, still_to_berth
 
-Cells = Mapping[tuple[str, int], Effect]
+
+class Cell(NamedTuple):
+    """Layered adjustment of one delay. It is `absorbed` if that moves no other vessel, or need not to stay free."""
+
+    added_cost: float
+    others: int
+    proven: bool
+    absorbed: bool
+
+
+Cells = Mapping[tuple[str, int], Cell]
 
 
 class Slack(NamedTuple):
@@ -46,18 +56,26 @@ def exposure(
 
 
 def absorbs(cells: Cells, vessel: str, most_hours: int) -> Slack:
-    """The longest delay up to which layered adjustment moves no other vessel."""
+    """The longest delay up to which every one is absorbed."""
     row = {hours: cells.get((vessel, hours)) for hours in range(1, most_hours + 1)}
-    hours = holds_up_to((hours, bool(cell and not cell.others)) for hours, cell in row.items()) or 0
+    hours = holds_up_to((hours, bool(cell and cell.absorbed)) for hours, cell in row.items()) or 0
     return Slack(hours, row.get(hours + 1) is not None)
 
 
 def _cell(
     scenario: Scenario, baseline: Plan, event: Disruption, stop: str, time_limit: float, should_stop: Callable[[], bool]
-) -> Effect:
-    recovery = recover(
-        scenario, baseline, event, strategies=("layered",), stop=stop, time_limit=time_limit, should_stop=should_stop
+) -> Cell:
+    repair = partial(
+        recover, scenario, baseline, event, strategies=("layered",), time_limit=time_limit, should_stop=should_stop
     )
-    if effect := Effect.of(baseline, recovery, "layered"):
-        return effect
-    raise InputError(recovery.unavailable["layered"])
+    recovery = repair(stop=stop)
+    if (effect := Effect.of(baseline, recovery, "layered")) is None:
+        raise InputError(recovery.unavailable["layered"])
+    if not effect.others or effect.added_cost > 0:
+        return Cell(effect.added_cost, effect.others, effect.proven, absorbed=not effect.others)
+    # The others may have moved only to cure lateness that the plan already had.
+    calm = repair(depth=recovery.strategies["layered"].depth, max_moved=effect.moved - effect.others)
+    alone = Effect.of(baseline, calm, "layered")
+    absorbed = bool(alone and alone.added_cost <= 0)
+    settled = absorbed or all(rung.status in ("optimal", "infeasible") for rung in calm.ladder)
+    return Cell(effect.added_cost, effect.others, effect.proven and settled, absorbed)

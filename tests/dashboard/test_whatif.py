@@ -24,7 +24,8 @@ def test_the_sweeps_graphs_show_its_costs_and_mark_what_is_unproven():
     assert "Not proven best" in lines
     assert sum(bar.y[1] for bar in parts_chart(QUEUE, rows, range(1, 8), look).data) == 4200
     assert (
-        findings.contest(rows, "reschedule") == "Against full rescheduling, layered adjustment costs the same at 2 h."
+        findings.contest(rows, "reschedule")
+        == "Against full rescheduling without levers, layered adjustment costs the same at 2 h."
     )
 
 

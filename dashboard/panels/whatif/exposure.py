@@ -24,7 +24,9 @@ def show(scenario: Scenario, plan: Plan) -> None:
     ranked = findings.by_exposure(vessels, cells, most)
     headline, detail = findings.etas_to_watch(scenario, ranked, cells, most) if cells else ("", "")
     unproven = sum(not cell.proven for cell in cells.values())
-    parts.finding(points, headline, [detail], unproven)
+    parts.finding(
+        points, headline, [detail, findings.why_negative(cell.added_cost for cell in cells.values())], unproven
+    )
     if not points.running:  # rows that changed places as points came would be hard to follow
         vessels = ranked
     with st.container(gap=None):
@@ -32,11 +34,13 @@ def show(scenario: Scenario, plan: Plan) -> None:
         blocks.section("Added cost if one vessel is late", f"{order}Click a cell to see that delay side by side.")
         figure = exposure_chart(scenario, vessels, cells, points.refused, most, chart.look(1360, 500))
         graph.show(figure, "exposure", parts.open_delay)
-    blocks.quiet(
-        "Each delay becomes known at the vessel's ETA, and is repaired by layered adjustment "
-        f"({levers(scenario, True)}). A vessel absorbs a delay if that repair moves no other vessel; "
-        "it may still add cost. " + ("A question mark is a repair that is not proven best." if unproven else "")
-    )
+    notes = [
+        "Each delay becomes known at the vessel's ETA, and is repaired by layered adjustment",
+        f"({levers(scenario, True)}). A vessel absorbs a delay if that repair moves no other vessel, whatever it",
+        "costs, or if the delay is free without moving another.",
+        "A question mark is a repair that is not proven best." if unproven else "",
+    ]
+    blocks.quiet(" ".join(notes))
     with st.expander("The same as a table"):
         blocks.table(
             [("ETA", ""), ("Absorbs", ""), *((f"{hours + 1} h", scenario.currency) for hours in range(most))],

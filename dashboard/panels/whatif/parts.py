@@ -52,14 +52,17 @@ def finding(points: Points, headline: str, remarks: Sequence[str], unproven: int
         headline = f"{headline[:-1]} (so far)."
     waiting = "Solving…" if points.running else "Cancelled before there was an answer." if points.cancelled else ""
     with st.container():
-        with st.container(horizontal=True, vertical_alignment="center"):
+        answer, *beside = st.columns(1 if points.complete else (3, 1), vertical_alignment="center")
+        with answer:
             if headline:
                 blocks.notice(headline, " ".join(filter(None, remarks)))
             elif waiting:
                 blocks.notice(waiting, "Points appear as they are solved.")
             else:
                 blocks.notice("No repair was found.", tone="warn")
-            studies.progress(points)
+        for column in beside:
+            with column:
+                studies.progress(points)
         blocks.problems("This could not be worked out", points.problems)
 
 

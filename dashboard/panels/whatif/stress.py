@@ -120,7 +120,7 @@ def _without_plan(points: Points) -> None:
 
 def _table(scenario: Scenario, results: Results) -> None:
     totals, currency = {policy: summary(runs) for policy, runs in results.items()}, scenario.currency
-    blocks.section("Figures for one run")
+    blocks.section("The same as a table")
     blocks.table(
         [
             ("Added cost", f"mean, {currency}"),

@@ -36,9 +36,7 @@ def show(scenario: Scenario, plan: Plan) -> None:
     rows = sweep_rows(scenario, plan, recoveries)
     every = [row for some in rows.values() for row in some]
     limits = thresholds(plan, recoveries)
-    remarks = [findings.contest(rows, rival)]
-    if any(row.effect.added_cost < 0 for row in every):
-        remarks.append("Where the cost falls, the repair saves waiting, lateness or distance that the plan had.")
+    remarks = [findings.contest(rows, rival), findings.why_negative(row.effect.added_cost for row in every)]
     headline = limits and f"{vessel.label}: {limits[0].lower()}{limits[1:]}"
     parts.finding(points, headline, remarks, sum(not row.effect.proven for row in every))
     if points.problems and not recoveries:

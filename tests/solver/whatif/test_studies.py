@@ -9,6 +9,7 @@ from solver.whatif.delays import Effect
 from solver.whatif.exposure import absorbs, exposure
 from solver.whatif.frontier import CHEAPEST, frontier, steps
 from solver.whatif.sweep import Row, sweep, thresholds
+from tests.solver.small import call, plan, scenario, vessel
 from tests.solver.whatif.one_berth import BASELINE, QUEUE
 
 DEMO = Path(__file__).parents[4] / "shared" / "cases" / "demo"
@@ -87,6 +88,13 @@ def test_exposure_by_hand():
     assert [cells["C", hours].added_cost for hours in (1, 2, 3)] == [1000, 2000, 3000]
     assert [absorbs(cells, name, 3) for name in "ABC"] == [(2, True), (0, True), (3, False)]
     assert absorbs({("A", 1): cells["A", 1]}, "A", 3) == (1, False), "an unsolved cell is not a limit"
+
+
+def test_a_vessel_that_is_moved_only_to_save_money_does_not_end_the_slack():
+    """B was going to leave an hour late, and the repair of A's delay cures that with 4 overload hours at 3."""
+    apart = scenario(vessel("A", due_h=9), vessel("B", preferred_m=300, crane_hours=6, max_cranes=2))
+    cells = exposure(apart, plan(apart, call("A"), call("B", 300, normal=(2, 2, 2))), 1)
+    assert (cells["A", 1], absorbs(cells, "A", 1)) == ((-988, 1, True, True), (1, False))
 
 
 def test_exposure_leaves_out_a_vessel_that_has_berthed():
