@@ -50,7 +50,8 @@ def accepted(work: Work, disruption: Disruption, plan: Plan, option: str) -> Wor
 def committed(work: Work, what: str, scenario: Scenario, plan: Plan) -> Work:
     if (scenario, plan) == (work.scenario, work.plan):
         return work
-    return _logged(work, [what], "", scenario, plan, work.now)
+    question = work.question.replace(depth=None, tried=())  # the depths belong to the old plan
+    return _logged(work, [what], "", scenario, plan, work.now).replace(question=question)
 
 
 def replanned(work: Work, scenario: Scenario, plan: Plan) -> Work:

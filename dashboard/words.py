@@ -32,12 +32,14 @@ def money(scenario: Scenario, value: float, *, signed: bool = False) -> str:
     return f"{amount(value, signed=signed)} {scenario.currency}"
 
 
-def quality(scenario: Scenario, plan: Plan, now: int = 0) -> str:
+def quality(scenario: Scenario, plan: Plan, now: int | None = None) -> str:
     """How good a plan is proven to be. A recovery's is in money, as it is read beside its added cost.
 
-    With `now`, the proof took the hours before it as given.
+    `now` is for the current plan, whose proof took as given the hours before it and the levers granted.
     """
     where = " at this depth" if plan.depth is not None else " from here on" if now else ""
+    if now == 0 and any(any(call.overload + call.reserve) for call in plan.calls):
+        where = " with the extra crane work granted"
     if plan.status == "optimal":
         return f"Best possible{where}"
     if not plan.bound or not 0 < plan.bound < plan.cost:

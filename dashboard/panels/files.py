@@ -15,9 +15,13 @@ def open_menu() -> None:
             ("Saved scenarios", ":material/inventory_2:", "saved"),
         ):
             st.button(label, icon=icon, width="stretch", on_click=_go_to, args=(screen,))
-        if session.work().plan:
-            label = "Compare a newer schedule"
-            st.button(label, icon=":material/difference:", width="stretch", on_click=_compare)
+        st.button(
+            "Compare a newer schedule",
+            icon=":material/difference:",
+            width="stretch",
+            disabled=session.work().plan is None,
+            on_click=_compare,
+        )
         st.caption("Samples")
         for name in samples():
             st.button(name, width="stretch", on_click=_open_sample, args=(name,))

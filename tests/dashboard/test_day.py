@@ -102,6 +102,7 @@ def test_replanning_keeps_the_past_and_granted_levers_as_one_step():
     assert check(after.scenario, after.plan) == []
     assert [entry.option for entry in after.log] == ["Layered adjustment, depth 1", "Re-plan"]
     assert quality(after.scenario, after.plan, after.now) == "Best possible from here on"
+    assert quality(DELAYED, HURRIED, 0) == "Best possible with the extra crane work granted"
     assert day.undone(after).plan == ACCEPTED.plan
     assert replanned(after).log == after.log
 
