@@ -52,7 +52,7 @@ RULE = {
     "end_h": Field("End", "hour", ""),
     "cranes": Field("Cranes", "", ""),
 }
-_IN_RULE = re.compile(rf"terminal\.({'|'.join(RULE_LISTS)})\[(\d+)\]([. ])(.*)")
+_IN_RULE = re.compile(rf"terminal\.({'|'.join(RULE_LISTS)})\[(\d+)\][. ](.*)")
 _RULE_FIELD = re.compile(rf"\b({'|'.join(RULE)})\b")
 _TITLES = {name: field.title for name, field in (VESSEL | TERMINAL | COSTS).items()}
 _TITLES |= {"currency": "Currency"}
@@ -65,9 +65,11 @@ _UNREAD = re.compile(rf"({'|'.join(VESSEL)}) must be a (?:whole )?number \(got .
 def reworded(problem: str) -> str:
     """'Vessel 3: eta_h is missing' as 'Vessel 3: ETA is missing'."""
     if rule := _IN_RULE.fullmatch(problem):
-        said = _RULE_FIELD.sub(lambda found: RULE[found[1]].title, rule[4]).replace("above its From", "beyond its From")
+        said = _RULE_FIELD.sub(lambda found: RULE[found[1]].title, rule[3])
         said = re.sub(r"^(Start|End) must be at least 0.*", r"\1 must not be before the plan's start.", said)
-        return f"{RULE_LISTS[rule[1]]} {rule[2]}{': ' if rule[3] == '.' else ' '}{said}"
+        said = re.sub(r"^needs an End after.*", "End must be later than Start.", said)
+        said = re.sub(r"^needs a To above.*", "To must be more than From.", said)
+        return f"{RULE_LISTS[rule[1]]} {rule[2]}: {said}"
     owner, colon, fault = problem.partition(": ") if problem.startswith("Vessel ") else ("", "", problem)
     if unread := _UNREAD.fullmatch(fault):
         form = (

@@ -34,7 +34,7 @@ def plan_chart(
         _draw_services(canvas, sound)
     else:
         draw_hulls(canvas, sound, "Vessel, with its cranes at work", palette.vessel)
-    draw_hulls(canvas, [call for call in plan.calls if call.id in clashing], "Clash", palette.clash, opacity=0.8)
+    draw_hulls(canvas, [call for call in plan.calls if call.id in clashing], "Clash", palette.clash)
     draw_details(canvas, plan.calls)
     draw_outlines(canvas, [c for c in plan.calls if c.id == chosen], "", line={"color": palette.ink, "width": 2.5})
     draw_strip(canvas, plan)

@@ -1,6 +1,7 @@
 """A sheet with a time axis, a quay axis and a crane strip, drawn on in hours and metres whichever way it is turned."""
 
 import html
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from solver.clock import elapsed, moment
 
 FONT_PX = 12
 _TOP, _LEFT, _RIGHT, _STRIP, _GAP, _NOTE = 22, 60, 12, 54, 12, 14
+_LEGEND_ROW = 20
 Point = tuple[float, float]
 
 
@@ -162,10 +164,11 @@ class Canvas:
             textangle=0,
             zorder=1,
         )
+        more = _LEGEND_ROW * max(0, self._legend_rows() - (1 if self.look.width_px > 1000 else 2))
         layout = {
             "template": {},
-            "height": self.look.height_px,
-            "margin": {"t": _TOP, "b": self._bottom, "l": _LEFT, "r": self._right, "autoexpand": False},
+            "height": self.look.height_px + more,
+            "margin": {"t": _TOP, "b": self._bottom + more, "l": _LEFT, "r": self._right, "autoexpand": False},
             "paper_bgcolor": palette.paper,
             "plot_bgcolor": palette.water,
             "font": {"family": "Source Sans, Segoe UI, Helvetica, sans-serif", "size": FONT_PX, "color": palette.quiet},
@@ -177,11 +180,17 @@ class Canvas:
             "modebar": {"bgcolor": CLEAR, "color": palette.quiet, "activecolor": palette.ink},
             "showlegend": True,
             "legend": {"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom", "bgcolor": CLEAR}
-            | {"itemclick": False, "itemdoubleclick": False, "traceorder": "normal", "maxheight": 60},
+            | {"itemclick": False, "itemdoubleclick": False, "traceorder": "normal", "maxheight": 60 + more},
             "annotations": self._notes,
             "shapes": self._shapes,
         }
         return go.Figure(self._traces, layout | self._axes())
+
+    def _legend_rows(self) -> int:
+        """A legend that is too long for one row is set in columns as wide as its widest entry."""
+        widths = [45 + 0.48 * FONT_PX * len(trace["name"]) for trace in self._traces if trace["name"]]
+        room = self.look.width_px - _LEFT - self._right
+        return 1 if sum(widths) <= room else math.ceil(len(widths) / max(1, room // max(widths)))
 
     def _words(self) -> Iterator[Box]:
         """About the space that each label's letters take. Zooming in only makes that smaller."""

@@ -20,7 +20,7 @@ class Palette:
     layers: tuple[str, ...] = ("#2A6FB5", "#0F8573", "#6B4FA8", "#5C6B2E")
     overload: str = "#F7C948"
     reserve: str = "#F2A7D3"
-    clash: str = "#D1302B"
+    clash: str = "rgba(200,25,20,0.72)"  # darker where two vessels overlap
     shallow: str = "#F3EBD6"
     outage: str = "#A9B4C2"
     gangs: tuple[str, ...] = ("#2A6FB5", "#0F8573", "#6B4FA8", "#1D4673", "#5C6B2E", "#5E6F85", "#0B7FA0", "#7A5C3E")

@@ -15,6 +15,7 @@ from solver.clock import spoken
 from solver.cranes import out_of_service
 
 _HALF_ROW = 0.46
+_AT_WORK = "At work, a colour for each vessel"
 
 
 class Duty(NamedTuple):
@@ -33,10 +34,10 @@ def crane_chart(scenario: Scenario, plan: Plan, look: Look, span: Span | None = 
     shades, groups = _shades(plan, len(palette.gangs)), defaultdict[str, list[Duty]](list)
     for duty in duties(scenario, plan):
         reserve = duty.crane > scenario.terminal.cranes
-        lever = "Reserve" if reserve else "Overload" if duty.overloaded else "At work"
+        lever = "Reserve" if reserve else "Overload" if duty.overloaded else _AT_WORK
         groups[lever if duty.vessel else "Out of service"].append(duty)
     markers: dict[str, dict[str, Any]] = {
-        "At work": {"color": [palette.gangs[shades[str(duty.vessel)]] for duty in groups["At work"]]},
+        _AT_WORK: {"color": [palette.gangs[shades[str(duty.vessel)]] for duty in groups[_AT_WORK]]},
         "Overload": {"color": palette.overload},
         "Reserve": {"color": palette.reserve},
         "Out of service": canvas.crossed,
@@ -52,7 +53,7 @@ def crane_chart(scenario: Scenario, plan: Plan, look: Look, span: Span | None = 
         )
         for box, duty in zip(boxes, groups[name], strict=True):
             if duty.vessel:
-                ink = palette.on_colour if name == "At work" else palette.on_lever
+                ink = palette.on_colour if name == _AT_WORK else palette.on_lever
                 canvas.label(box, fitting_name(vessels[duty.vessel], *canvas.size_px(box)), ink)
     draw_now(canvas, now)
     return canvas.figure()

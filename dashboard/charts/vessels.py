@@ -22,9 +22,7 @@ def outline(scenario: Scenario, vessel: Vessel, call: Call) -> Box:
     return Box(call.start_h, call.end_h, call.position_m, call.position_m + scenario.terminal.berth_m(vessel))
 
 
-def draw_hulls(
-    canvas: Canvas, calls: Sequence[Call], name: str, colour: str, edge: str | None = None, **style: Any
-) -> None:
+def draw_hulls(canvas: Canvas, calls: Sequence[Call], name: str, colour: str, edge: str | None = None) -> None:
     """A group of calls in one colour. A click on one reports its id as `customdata`."""
     scenario, vessels = canvas.scenario, canvas.scenario.by_id()
     canvas.boxes(
@@ -34,7 +32,6 @@ def draw_hulls(
         customdata=[[call.id] for call in calls],
         hovertext=[_hover(scenario, vessels[call.id], call) for call in calls],
         hoverinfo="text",
-        **style,
     )
 
 
@@ -119,7 +116,8 @@ def _hover(scenario: Scenario, vessel: Vessel, call: Call) -> str:
         f"Lies from {call.position_m:,} m, {preferred}",
         *textwrap.wrap(f"Cranes by hour: {cranes}", 64),
     ]
-    facts = (plain(vessel.service or ""), vessel.draft_m and f"draft {vessel.draft_m:g} m", vessel.locked and "locked")
+    draft = f"draft {vessel.draft_m:g} m" if vessel.draft_m else ""
+    facts = (plain(vessel.service or ""), draft, "locked" if vessel.locked else "")
     if any(facts):
         lines.insert(1, " · ".join(filter(None, facts)))
     if any(call.overload) or any(call.reserve):

@@ -1,20 +1,23 @@
 """A plan's key figures."""
 
 from dashboard.panels import blocks
+from dashboard.state import Step
 from dashboard.words import amount, money
 from solver import Plan, Scenario, figures
 
 
-def cost_tile(scenario: Scenario, plan: Plan, before: Plan | None) -> tuple[str, str, str]:
-    """`before` is the plan that the last change replaced."""
+def cost_tile(scenario: Scenario, plan: Plan, before: Step | None) -> tuple[str, str, str]:
+    """`before` is what the last change replaced."""
+    if not _has_cost(scenario, plan):
+        return "Plan cost", "–", "a vessel berths before its ETA"
     detail = "waiting, lateness and position"
-    if before:
-        change = round(plan.cost - before.cost, 2)
+    if before and _has_cost(before.scenario, before.plan):
+        change = round(plan.cost - before.plan.cost, 2)
         detail = f"{money(scenario, change, signed=True)} by the last change" if change else "same as before the change"
     return "Plan cost", money(scenario, plan.cost), detail
 
 
-def show(scenario: Scenario, plan: Plan, before: Plan | None = None) -> None:
+def show(scenario: Scenario, plan: Plan, before: Step | None = None) -> None:
     result = figures(scenario, plan)
     cost = {kind: money(scenario, value) for kind, value in result.cost_by_kind.items()}
     terminal = scenario.terminal
@@ -29,3 +32,9 @@ def show(scenario: Scenario, plan: Plan, before: Plan | None = None) -> None:
             ("Crane utilisation", f"{result.crane_utilisation:.0%}", f"of a fleet of {terminal.cranes}"),
         ]
     )
+
+
+def _has_cost(scenario: Scenario, plan: Plan) -> bool:
+    """Waiting less than no time would count as a saving."""
+    vessels = scenario.by_id()
+    return all(call.start_h >= vessels[call.id].eta_h for call in plan.calls)

@@ -17,7 +17,7 @@ _FIRST_HOURS, _FIRST_DEPTH_M = 8, 12
 
 
 def depths() -> None:
-    hint = "A vessel keeps off water shallower than its draft. Elsewhere the quay takes any draft."
+    hint = "Quay that is not listed takes any draft."
     _editor("depths", "Water depths", hint, _stretch() | {"depth_m": _FIRST_DEPTH_M})
 
 
@@ -26,7 +26,7 @@ def closures() -> None:
 
 
 def maintenance() -> None:
-    hint = "Cranes that are out of service. They come out of the fleet first, then the reserve."
+    hint = "So many cranes are out of service in these hours."
     _editor("outages", "Crane maintenance", hint, {"cranes": 1} | _period())
 
 

@@ -86,7 +86,7 @@ def _plan() -> None:
                     "Chart", ("Berths", "Cranes"), default="Berths", required=True, label_visibility="collapsed"
                 )
                 chart.view_menu()
-            with st.container():
+            with st.container(key="refusal_note"):
                 by_hand.refusal()
             hours = max(call.end_h for call in work.plan.calls) - min(call.start_h for call in work.plan.calls)
             look = chart.look(1360, 570, turned_height_px=min(max(570, 9 * hours), 2000))
@@ -96,7 +96,7 @@ def _plan() -> None:
 def _figures(plan: Plan) -> None:
     """Clashes take the place of the figures, so that the chart stays where it is under the planner's hand."""
     work = session.work()
-    before = work.undoable[-1].plan if work.undoable else None
+    before = work.undoable[-1] if work.undoable else None
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="plan_figures"):
         if work.clashes:
             with st.container(width=218):

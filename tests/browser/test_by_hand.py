@@ -24,7 +24,7 @@ def test_drag_lock_and_replan(planner):
     planner.sees("Best possible")
     first = calls(planner)
     was, page = first["9"], planner.page
-    hour, position = (page.get_by_label(label, exact=True) for label in ("Berthing time", "Position (m)"))
+    hour, position = (page.get_by_label(label, exact=True).first for label in ("Berthing time", "Position (m)"))
 
     drag(planner, was, 0.05, 5)  # a click by an unsteady hand
     expect(hour).to_have_value(str(was["start_h"]))

@@ -4,6 +4,7 @@ import pytest
 
 from dashboard import day, hand
 from dashboard.fields import reworded
+from dashboard.panels.key_figures import cost_tile
 from dashboard.state import Work
 from solver import InputError, plan
 from solver.checks import past_changes
@@ -25,6 +26,12 @@ def test_a_clash_is_named_and_the_plan_no_longer_counts_as_made():
     ]
     assert (work.planned, work.plan.status, work.log[-1].added_cost) == (False, "feasible", 2 * 100 + 2 * 1000)
     assert day.undone(work).planned
+
+
+def test_the_cost_shows_its_change_and_no_saving_from_berthing_too_soon():
+    later, early = hand.moved(WORK, "2", 0, 5), hand.moved(WORK, "2", 200, 3)
+    assert cost_tile(SCENARIO, later.plan, later.undoable[-1])[1:] == ("1,000 CNY", "+1,000 CNY by the last change")
+    assert cost_tile(SCENARIO, early.plan, early.undoable[-1])[1] == "–"
 
 
 def test_the_past_does_not_move():
@@ -67,6 +74,6 @@ def test_a_faulty_closure_is_named_in_the_editors_words():
     closure = {"from_m": 0, "to_m": 50, "start_h": 2, "end_h": 4}
     terminal = WORK.draft["terminal"] | {"closures": [closure | {"end_h": 1}, closure | {"from_m": -5}]}
     assert list(map(reworded, WORK.replace(draft=WORK.draft | {"terminal": terminal}).checked()[1])) == [
-        "Closure 1 needs an End after its Start (got 2 to 1).",
+        "Closure 1: End must be later than Start.",
         "Closure 2: From must be at least 0 (got -5).",
     ]

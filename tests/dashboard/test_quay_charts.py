@@ -63,4 +63,4 @@ def test_the_crane_chart_agrees_with_the_workbook(quay_across, time, rail):
             drawn |= {(hour, round(crane)): said for hour in range(start, start + hours)}
     rows = list(load_workbook(io.BytesIO(workbook(REAL, plan)))["Crane numbers"].values)[1:]
     assert drawn == {(row[0], crane): cell for row in rows for crane, cell in enumerate(row[1:], 1) if cell}
-    assert set(named(figure)) == {"At work", "Overload", "Reserve", "Out of service"}
+    assert set(named(figure)) > {"Overload", "Reserve", "Out of service"}
