@@ -37,7 +37,7 @@ def show() -> None:
             live.progress(planning.GROUP, "Improving")
     elif work.plan is None or not still_to_berth(work.scenario, work.plan, work.now):
         blocks.notice("No planned vessel has yet to berth.", "Add calls on the Plan screen, then re-plan.")
-    elif not status.clash_warning():
+    else:
         with st.container(key=f"study_{work.whatif.study}"):
             if work.out_of_date:
                 with st.container(horizontal=True, vertical_alignment="center"):
