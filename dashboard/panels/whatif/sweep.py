@@ -41,7 +41,11 @@ def show(scenario: Scenario, plan: Plan) -> None:
     parts.finding(points, headline, remarks, sum(not row.effect.proven for row in every))
     if points.problems and not recoveries:
         return
-    _graphs(scenario, rows, rival, partial(parts.open_delay, vessel.id))
+    on_hours = partial(parts.open_delay, vessel.id)
+    _main_graphs(scenario, rows, on_hours)
+    if points.running:  # drawing the rest at each new point would take more processor time than the sweep itself
+        return
+    _details(scenario, rows, rival, on_hours)
     gaps = {f"{hours} h": " ".join(why) for hours, why in sorted(points.refused.items())}
     gaps |= {f"{hours_of(r)} h, {NAMES[name].lower()}": why for r in recoveries for name, why in r.unavailable.items()}
     blocks.problems("Some delays have no repair", [f"{which}: {why}" for which, why in gaps.items()])
@@ -49,11 +53,7 @@ def show(scenario: Scenario, plan: Plan) -> None:
         _tables(scenario, rows)
 
 
-def _graphs(scenario: Scenario, rows: Rows, rival: str, on_hours: Callable[[int], None]) -> None:
-    def picked() -> None:
-        if (late_h := st.session_state.sweep_open) is not None:
-            on_hours(late_h)
-
+def _main_graphs(scenario: Scenario, rows: Rows, on_hours: Callable[[int], None]) -> None:
     hours, look = session.work().whatif.hours, chart.look(670, 330)
     left, right = st.columns(2, gap="medium")
     with left, st.container(gap=None):
@@ -62,6 +62,14 @@ def _graphs(scenario: Scenario, rows: Rows, rival: str, on_hours: Callable[[int]
     with right, st.container(gap=None):
         blocks.section("What layered adjustment pays for", "With the depth that it needs, and the vessels moved.")
         graph.show(parts_chart(scenario, rows, hours, look), "sweep_parts", on_hours)
+
+
+def _details(scenario: Scenario, rows: Rows, rival: str, on_hours: Callable[[int], None]) -> None:
+    def picked() -> None:
+        if (late_h := st.session_state.sweep_open) is not None:
+            on_hours(late_h)
+
+    hours = session.work().whatif.hours
     small = [measure for measure in MEASURES if measure != COST]
     for number, (column, measure) in enumerate(zip(st.columns(len(small)), small, strict=True)):
         with column, st.container(gap=None):
