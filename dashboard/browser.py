@@ -67,7 +67,7 @@ def _ask(kind: str, **details: str) -> None:
 
 
 def _reported() -> None:
-    report = st.session_state.errand_runner.report or {}
+    report = st.session_state.get("errand_runner", {}).get("report") or {}  # absent after an interrupted run
     st.session_state.errands = [errand for errand in st.session_state.get("errands", []) if errand["id"] not in report]
     for answer in filter(None, report.values()):
         st.session_state.setdefault("visitor", Visitor(*(_name(answer.get(part)) for part in Visitor._fields)))

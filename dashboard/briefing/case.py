@@ -67,5 +67,13 @@ class Case:
         )
         return sentence, self.found.missing.get("layered", "")
 
-    def chart(self, side: Outcome, look: Look) -> go.Figure:
-        return recovery_chart(side.scenario, self.baseline, side.recovery, side.plan, look, self.span, self.scenario)
+    def charts(self, look: Look) -> dict[str, go.Figure]:
+        """By strategy. They get the same room for a legend, so that their axes stay level when they are scaled."""
+        charts = {
+            name: recovery_chart(side.scenario, self.baseline, side.recovery, side.plan, look, self.span, self.scenario)
+            for name, side in self.sides.items()
+            if side
+        }
+        room = max((chart.layout.margin.b for chart in charts.values()), default=0)
+        frame = {"height": look.height_px, "margin_b": room + 8, "legend_maxheight": room}
+        return {name: chart.update_layout(**frame) for name, chart in charts.items()}

@@ -8,6 +8,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+import plotly.graph_objects as go
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from dashboard.briefing import assumptions, sweep_page
@@ -34,6 +35,7 @@ def briefing(case: Case, swept: Swept | None, *, made: date, time_limit_s: int, 
     """`swept` is None for a disruption that is not one late vessel."""
     scenario, found = case.scenario, case.found
     look = Look(quay_across=quay_across, width_px=sweep_page.LOOK.width_px, height_px=530)
+    charts = case.charts(look)
     layered, rival = case.sides.values()
     return _TEMPLATES.get_template("page.html").render(
         case=case,
@@ -42,7 +44,7 @@ def briefing(case: Case, swept: Swept | None, *, made: date, time_limit_s: int, 
         known=spoken(scenario, case.recovery.now),
         favourable=bool(layered and not (rival and layered.added_cost > rival.added_cost)),
         width_px=look.width_px,
-        sides=[_side(case, name, side, look) for name, side in case.sides.items()],
+        sides=[_side(case, name, side, charts.get(name)) for name, side in case.sides.items()],
         table=figure_table(found, case.question.rival, scenario.currency),
         proofs=[_proof(found.outcomes.get(name)) for name in (*case.sides, *BY_HAND)],
         terms=TERMS.split("**"),
@@ -57,11 +59,9 @@ def briefing(case: Case, swept: Swept | None, *, made: date, time_limit_s: int, 
     )
 
 
-def _side(case: Case, strategy: str, side: Outcome | None, look: Look) -> dict[str, Any]:
+def _side(case: Case, strategy: str, side: Outcome | None, chart: go.Figure | None) -> dict[str, Any]:
     if side is None:
         return {"name": STRATEGY_NAMES[strategy], "chart": None, "why_not": case.found.missing.get(strategy, "")}
-    chart = case.chart(side, look)
-    chart.update_layout(margin_b=chart.layout.margin.b + 20, legend_maxheight=100)  # paper cannot scroll a legend
     return {
         "name": STRATEGY_NAMES[strategy],
         "chart": chart,

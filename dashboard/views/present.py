@@ -1,16 +1,12 @@
 """The presentation: the Delay screen's recovery, a step at a time, in large type and with nothing to edit."""
 
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from dashboard import answers, events, live, session
 from dashboard.briefing.case import Case
 from dashboard.briefing.story import Slide, slides
-from dashboard.charts.canvas import Look
 from dashboard.charts.stage import enlarged
 from dashboard.comparison import freedom, price
 from dashboard.panels import blocks, chart, window
@@ -60,29 +56,27 @@ def _present(case: Case) -> None:
 
 
 def _charts(case: Case, slide: Slide, size: tuple[int, int]) -> None:
-    with st.container(key="slide_charts", horizontal=True, wrap=False, gap="medium"):
-        if slide.chart:
-            with st.container():
-                _plot(slide.chart, size, 1, "slide_chart")
-            return
-        for strategy, side in case.sides.items():
-            with st.container(gap="xsmall"):
-                if side is None:
-                    blocks.side(STRATEGY_NAMES[strategy], "No plan", case.found.missing.get(strategy, ""), "", "info")
-                    continue
-                tone: blocks.Tone = "good" if side.plan.status == "optimal" else "warn"
-                blocks.side(
-                    STRATEGY_NAMES[strategy], price(side), freedom(side), quality(side.scenario, side.plan), tone
-                )
-                _plot(partial(case.chart, side), size, 2, f"slide_{strategy}")
-
-
-def _plot(draw: Callable[[Look], go.Figure], size: tuple[int, int], across: int, key: str) -> None:
-    (width, height), small = size, _WHOLE_PX if across == 1 else _HALVES_PX
+    (width, height), (across, small) = size, (1, _WHOLE_PX) if slide.chart else (2, _HALVES_PX)
     factor = max(1, min(width / small[0], height / small[1]))
     look = chart.look(round(0.94 * max(width, 600) / across / factor), round(0.68 * max(height, 500) / factor))
-    figure = enlarged(draw(look), factor)
-    st.plotly_chart(figure, key=key, theme=None, height="stretch", config={"displayModeBar": False})
+    figures = {"step": slide.chart(look)} if slide.chart else case.charts(look)
+    with st.container(key="slide_charts", horizontal=True, wrap=False, gap="medium"):
+        for name in figures if slide.chart else case.sides:
+            with st.container(gap="xsmall"):
+                if not slide.chart:
+                    _heading(case, name)
+                if name in figures:
+                    figure, config = enlarged(figures[name], factor), {"displayModeBar": False}
+                    st.plotly_chart(figure, key=f"slide_{name}", theme=None, height="stretch", config=config)
+
+
+def _heading(case: Case, strategy: str) -> None:
+    name = STRATEGY_NAMES[strategy]
+    if side := case.sides[strategy]:
+        tone: blocks.Tone = "good" if side.plan.status == "optimal" else "warn"
+        blocks.side(name, price(side), freedom(side), quality(side.scenario, side.plan), tone)
+    else:
+        blocks.side(name, "No plan", case.found.missing.get(strategy, ""), "", "info")
 
 
 def _turn(by: int, last: int) -> None:

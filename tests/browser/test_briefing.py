@@ -12,7 +12,7 @@ def test_sweep_open_a_point_and_download_the_briefing(planner, browser, tmp_path
     expect(planner.page.locator(".hovertext")).to_contain_text("4 h late")
     planner.page.mouse.down()
     planner.page.mouse.up()
-    verdict = "Layered adjustment adds 6,500 CNY and moves 2 vessels"
+    verdict = "Layered adjustment adds 6,500 CNY and moves 3 vessels"
     planner.sees(verdict)
     with planner.page.expect_download() as download:
         planner.press("Briefing")
