@@ -25,7 +25,7 @@ def open_menu() -> None:
         st.caption("Samples")
         for name in samples():
             st.button(name, width="stretch", on_click=_open_sample, args=(name,))
-        key = f"upload_{st.session_state.get('uploads', 0)}"
+        key = _upload_key()
         st.file_uploader(
             "Or a scenario file, its plan, or both",
             type="json",
@@ -64,7 +64,13 @@ def _open_sample(name: str) -> None:
     st.session_state.open_menu = False
 
 
+def _upload_key() -> str:
+    return f"upload_{st.session_state.get('uploads', 0)}"
+
+
 def _open_files(key: str) -> None:
+    if key != _upload_key():  # after an interrupted run Streamlit calls again for files that are dealt with
+        return
     if files := {file.name: file.getvalue() for file in st.session_state[key]}:
         st.session_state.upload_problems = ()
         st.session_state.uploads = st.session_state.get("uploads", 0) + 1  # a new key empties the uploader
