@@ -10,7 +10,7 @@ HERE = Path(__file__).resolve().parent
 if str(HERE.parent) not in sys.path:  # Streamlit puts this folder on the path, not the one that holds the packages
     sys.path.insert(0, str(HERE.parent))
 
-from dashboard import browser, gate, live, planning  # noqa: E402
+from dashboard import browser, gate, live, planning, studies  # noqa: E402
 from dashboard.panels import blocks, saving, theme  # noqa: E402
 from dashboard.views import account, delay, importing, plan, present, saved, terminal, whatif  # noqa: E402
 
@@ -45,6 +45,8 @@ try:
         with st.container(key="store_warning"):
             saving.store_warning()
         screen.run()
+        if not live.running(planning.GROUP):  # the first plan has the cores to itself
+            studies.warm_up()
 except Exception:
     logging.exception("A screen could not be drawn")
     blocks.notice("This screen could not be drawn.", "Your work is kept. The server's log has the cause.", "bad")

@@ -107,8 +107,11 @@ def bound(name: str, value: Any, store: Callable[[Any], None], options: Sequence
     shown = {"value": value} if options is None else {"options": options, "index": options.index(value)}
 
     def changed() -> None:
-        if st.session_state[key] != value:  # after an interrupted run Streamlit also calls for untouched widgets
-            store(st.session_state[key])
+        # Streamlit also calls for untouched widgets after an interrupted run, and with the old label of an option
+        # whose label has changed.
+        new = st.session_state[key]
+        if new != value and (options is None or new in options):
+            store(new)
 
     return shown | {"key": key, "on_change": changed}
 

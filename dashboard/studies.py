@@ -71,6 +71,10 @@ def sweep_of(vessel: str, hours: Sequence[int] = ()) -> Points:
     )
 
 
+def warm_up() -> None:
+    _server().warm_up()
+
+
 def forget(name: str) -> None:
     if study := _mine().pop(name, None):
         study.batch.cancel()

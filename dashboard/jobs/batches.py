@@ -40,6 +40,11 @@ class Studies:
         threading.Thread(target=self._run, args=(study,), daemon=True).start()
         return study
 
+    def warm_up(self) -> None:
+        """Start the local processes, so that the first study does not wait for them."""
+        if self._workers is None and not os.environ.get(DASK):
+            self._ready().executor().submit(int)
+
     def _run(self, study: Study) -> None:
         try:
             study.batch.workers = self._ready()

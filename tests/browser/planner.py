@@ -47,8 +47,19 @@ class Planner:
     def press(self, name):
         self.page.get_by_role("button", name=name).filter(visible=True).first.click()
 
+    def open_screen(self, screen):
+        """Streamlit can drop a click on the menu that crosses a redraw, and a planner would then click again."""
+        link = self.page.get_by_test_id("stTopNavLink").filter(has_text=screen)
+        for _ in range(3):
+            link.click()
+            self.page.wait_for_timeout(300)
+            self.page.wait_for_selector("[data-test-script-state=notRunning]")
+            if link.get_attribute("aria-current") == "page":
+                return
+        raise AssertionError(f"{screen} does not open")
+
     def go_to(self, screen):
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=screen).click()
+        self.open_screen(screen)
         self.settle()
 
     def enter(self, label, value):
@@ -65,6 +76,7 @@ class Planner:
         self.settle()
 
     def upload(self, *contents):
+        self.settle()
         expect(self.page.get_by_test_id("stPopoverBody")).to_have_count(0)  # one that is closing would take the files
         self.press("Open")
         data = [content if isinstance(content, bytes) else json.dumps(content).encode() for content in contents]
