@@ -56,7 +56,7 @@ def committed(work: Work, what: str, scenario: Scenario, plan: Plan) -> Work:
 
 def replanned(work: Work, scenario: Scenario, plan: Plan) -> Work:
     """Take over a search's best plan so far. However often it improves, a re-plan is one step."""
-    if work.previous and any(any(call.overload + call.reserve) for call in plan.calls):
+    if work.previous and plan.uses_levers:
         plan = plan.replace(added_cost=round(plan.cost - work.previous.cost, 6))  # marks a file that may have levers
     taken = work.replace(scenario=scenario, plan=plan)
     if work.previous is None:

@@ -32,7 +32,7 @@ def advance() -> None:
 
 def task(work: Work, scenario: Scenario) -> Task:
     """The plan before is built on once it has a past or granted levers, or the planner has locked a vessel."""
-    granted = work.previous and any(any(call.overload + call.reserve) for call in work.previous.calls)
+    granted = work.previous and work.previous.uses_levers
     if work.previous and (work.now or granted or any(vessel.locked for vessel in scenario.vessels)):
         return Task(plan, scenario, time_limit=work.time_limit_s, previous=work.previous, now=work.now)
     return Task(plan, scenario, time_limit=work.time_limit_s)

@@ -38,7 +38,7 @@ def quality(scenario: Scenario, plan: Plan, now: int | None = None) -> str:
     `now` is for the current plan, whose proof took as given the hours before it and the levers granted.
     """
     where = " at this depth" if plan.depth is not None else " from here on" if now else ""
-    if now == 0 and any(any(call.overload + call.reserve) for call in plan.calls):
+    if now == 0 and plan.uses_levers:
         where = " with the extra crane work granted"
     if plan.status == "optimal":
         return f"Best possible{where}"

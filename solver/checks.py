@@ -98,7 +98,7 @@ def _cranes(scenario: Scenario, vessel: Vessel, call: Call, levers: bool) -> Ite
     terminal = scenario.terminal
     if min(call.normal + call.overload + call.reserve) < 0:
         yield "has a negative crane count"
-    if not levers and any(call.overload + call.reserve):
+    if not levers and call.uses_levers:
         yield "uses overload or reserve cranes, which only a recovery may"
     full = [count for hour, count in zip(call.hours, call.cranes, strict=True) if not terminal.cranes_out(hour)]
     if min(full, default=vessel.min_cranes) < vessel.min_cranes or max(call.cranes) > vessel.max_cranes:

@@ -42,6 +42,10 @@ class Call(Record):
         """The cranes of all kinds in each hour."""
         return tuple(map(sum, self.counts))
 
+    @property
+    def uses_levers(self) -> bool:
+        return any(self.overload + self.reserve)
+
     def before(self, hour: int) -> "Call":
         """The part of the stay before an hour."""
         lists = {kind: getattr(self, kind) for kind in ("normal", "overload", "reserve", "crane_ids")}
@@ -65,3 +69,7 @@ class Plan(Record):
 
     def by_id(self) -> dict[str, Call]:
         return {call.id: call for call in self.calls}
+
+    @property
+    def uses_levers(self) -> bool:
+        return any(call.uses_levers for call in self.calls)

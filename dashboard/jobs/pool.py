@@ -1,4 +1,4 @@
-"""Warm worker processes. Pyomo hangs when two threads solve, so every solve has a process to itself."""
+"""Warm worker processes. A solve keeps the interpreter busy, so each has a process to itself."""
 
 import os
 import pickle

@@ -20,7 +20,10 @@ def plan_menu() -> None:
     scenario, _ = work.checked()
     with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall", width=270):
         if scenario and work.plan and work.planned:
-            _plan_files(work.name, scenario, work.plan, None, "chart_plan" if work.plan.calls else None)
+            plan = work.plan
+            if work.now or plan.uses_levers:  # its proof took those as given, and a file cannot say so
+                plan = plan.model_copy(update={"status": "feasible", "bound": None})
+            _plan_files(work.name, scenario, plan, None, "chart_plan" if plan.calls else None)
         elif work.clashes:
             st.caption("The plan has clashes, so it cannot be downloaded. Resolve them, undo, or re-plan.")
         elif scenario:

@@ -41,7 +41,7 @@ class Translation:
         self._least = {vessel.id: vessel.min_cranes for vessel in scenario.vessels}
         self._held = [v for v in scenario.vessels if freedom.holds(v.id)]
         self._free = [v for v in scenario.vessels if not freedom.holds(v.id)]
-        self._step = _cost_step(scenario, freedom.levers or any(map(_has_levers, freedom.baseline.values())))
+        self._step = _cost_step(scenario, freedom.levers or any(c.uses_levers for c in freedom.baseline.values()))
         self._weight = len(self._free) + 1 if freedom.baseline else 1
         self._scale = self._weight / self._step
         ahead = [self._job(vessel) for vessel in self._held if freedom.baseline[vessel.id].end_h > freedom.now]
@@ -198,10 +198,6 @@ def as_baseline(scenario: Scenario, calls: Mapping[str, Call], now: int) -> dict
 
 def _numbers(stay: Stay) -> tuple[tuple[int, ...], ...]:
     return tuple(tuple(range(stay.first_crane + 1, stay.first_crane + 1 + cranes)) for cranes in stay.fleet)
-
-
-def _has_levers(call: Call) -> bool:
-    return any(call.overload + call.reserve)
 
 
 def _cost_step(scenario: Scenario, levers: bool) -> float:
