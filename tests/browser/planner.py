@@ -54,7 +54,7 @@ class Planner:
             link.click()
             self.page.wait_for_timeout(300)
             self.page.wait_for_selector("[data-test-script-state=notRunning]")
-            if link.get_attribute("aria-current") == "page":
+            if link.evaluate_all("links => links.every(link => link.ariaCurrent == 'page')"):  # none once signed out
                 return
         raise AssertionError(f"{screen} does not open")
 
