@@ -20,11 +20,6 @@ def accept(disruption: Disruption, plan: Plan, option: str) -> None:
     session.update(**dict(accepted(session.work(), disruption, plan, option)))
 
 
-def commit(what: str, scenario: Scenario, plan: Plan) -> None:
-    """Any other change of the current scenario and plan. `what` is plain text for the log, like 'Lock Aurora'."""
-    session.update(**dict(committed(session.work(), what, scenario, plan)))
-
-
 def undo() -> None:
     session.update(**dict(undone(session.work())))
 

@@ -1,7 +1,7 @@
 """Hand a Pyomo model to HiGHS.
 
 Pyomo's own HiGHS interface redirects the process's output around each solve, which hangs when two threads solve,
-and it offers no public way to watch or stop a search. This bridge has neither fault.
+and it offers no public way to stop a search. This bridge has neither fault.
 """
 
 import math
@@ -67,8 +67,8 @@ def minimise(
     highs.setOptionValue("time_limit", budget.left)
     highs.run()
     status, info = highs.getModelStatus(), highs.getInfo()
-    found = info.primal_solution_status == highspy.kSolutionStatusFeasible
-    if found := found and info.objective_function_value < cutoff - 0.5:
+    feasible = info.primal_solution_status == highspy.kSolutionStatusFeasible
+    if found := feasible and info.objective_function_value < cutoff - 0.5:
         for variable, value in zip(variables, highs.getSolution().col_value, strict=True):
             variable.set_value(value, skip_validation=True)
     return Answer(found, proven=status in (_ENDED.kOptimal, _ENDED.kInfeasible, _ENDED.kObjectiveBound))

@@ -38,8 +38,9 @@ def recover(
     than `max_moved` vessels. The plans belong to `disruption.apply(scenario)`. The callbacks work as in `plan`.
     """
     names = list(dict.fromkeys([strategies] if isinstance(strategies, str) else strategies))
-    if unknown := [name for name in names if name not in STRATEGIES] or not names:
-        wrong = "No strategy is chosen" if unknown is True else f"There is no strategy {listed(unknown)}"
+    unknown = [name for name in names if name not in STRATEGIES]
+    if unknown or not names:
+        wrong = f"There is no strategy {listed(unknown)}" if unknown else "No strategy is chosen"
         raise InputError(f"{wrong}. The strategies are {listed(STRATEGIES)}.")
     if stop not in ("first", "cheapest"):
         raise InputError(f"The stop rule must be first or cheapest (got {stop}).")

@@ -16,7 +16,7 @@ K = TypeVar("K", bound=Hashable)
 T = TypeVar("T")
 
 _LOOK_EVERY_S = 0.2
-_ONE_AT_A_TIME = threading.Lock()  # a Dask worker may have several threads, and two solves cannot share a process
+_ONE_AT_A_TIME = threading.Lock()  # a Dask worker may have several threads, whose solves would use up each other's time
 
 
 class Batch:
